@@ -1,0 +1,207 @@
+"""Deterministic finite automata in array form."""
+
+from collections.abc import Callable, Hashable, Sequence
+from typing import Any, Generic, TypeVar
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from combinat.automata.graphs import Table, edges, reachable, restrict
+from combinat.automata.partition import equivalence_classes
+from combinat.support.errors import InputError, shorten
+from combinat.support.limits import enforce, limit
+
+__all__ = ["DFA", "Numbering", "symbol_indices"]
+
+State = TypeVar("State", bound=Hashable)
+
+
+class Numbering(Generic[State]):
+    """Numbers states as they are found, within the limit on states.
+
+    Looping over `states` while numbering their successors is a breadth-first search.
+    """
+
+    def __init__(self, *first: State, limit_name: str = "states") -> None:
+        self.states = list(first)
+        self._numbers = {state: number for number, state in enumerate(first)}
+        self._limit_name = limit_name
+        self._most = limit(limit_name)
+
+    def __call__(self, state: State) -> int:
+        number = self._numbers.get(state)
+        if number is None:
+            number = self._numbers[state] = len(self.states)
+            if number >= self._most:
+                enforce(self._limit_name, number + 1)
+            self.states.append(state)
+        return number
+
+
+def symbol_indices(alphabet: str, word: str) -> list[int]:
+    """The position in the alphabet of each symbol of `word`."""
+    indices = [alphabet.find(symbol) for symbol in word]
+    if -1 in indices:
+        raise InputError(
+            f"word {shorten(word)} has the symbol {word[indices.index(-1)]!r}, "
+            f"which is not in the alphabet {alphabet}"
+        )
+    return indices
+
+
+class DFA:
+    """An immutable DFA whose start state is 0.
+
+    `transitions[s][i]` is the state after reading `alphabet[i]` in state `s`, or -1 if the
+    word is then rejected. Without `accepting`, every state accepts.
+
+    >>> no_11 = DFA("01", [[0, 1], [0, -1]])
+    >>> no_11.accepts("0101"), no_11.accepts("0110")
+    (True, False)
+    """
+
+    def __init__(
+        self, alphabet: str, transitions: ArrayLike, accepting: ArrayLike | None = None
+    ) -> None:
+        if not alphabet or len(set(alphabet)) != len(alphabet):
+            raise InputError(f"an alphabet needs distinct symbols, not {shorten(alphabet)}")
+        try:
+            table = np.array(transitions).astype(np.int64, casting="safe")
+        except (TypeError, ValueError) as error:
+            raise InputError("transitions must be rows of integers, all of one length") from error
+        if table.ndim != 2 or table.shape[1] != len(alphabet) or not len(table):
+            raise InputError("transitions need a row for each state and a column for each symbol")
+        if table.min() < -1 or table.max() >= len(table):
+            raise InputError("a transition leads to a state that does not exist")
+        flags = np.ones(len(table), bool) if accepting is None else np.array(accepting)
+        if flags.shape != (len(table),) or not ((flags == 0) | (flags == 1)).all():
+            raise InputError("accepting needs one truth value for each state")
+        self.alphabet = alphabet
+        self.transitions: Table = table
+        self.accepting: NDArray[np.bool_] = flags.astype(bool)
+        self.transitions.flags.writeable = self.accepting.flags.writeable = False
+
+    @classmethod
+    def from_function(
+        cls,
+        alphabet: str,
+        start: State,
+        step: Callable[[State, str], State | None],
+        accepts: Callable[[State], bool] = lambda state: True,
+    ) -> "DFA":
+        """Explore the states that `step` reaches from `start`; `None` rejects the word.
+
+        >>> even = DFA.from_function("ab", 0, lambda n, _: 1 - n, lambda n: n == 0)
+        >>> even.accepts("ab"), even.accepts("aba")
+        (True, False)
+        """
+        number = Numbering(start)
+        flat = [
+            -1 if (target := step(state, symbol)) is None else number(target)
+            for state in number.states
+            for symbol in alphabet
+        ]
+        table = np.array(flat).reshape(-1, len(alphabet))
+        return cls(alphabet, table, [bool(accepts(state)) for state in number.states])
+
+    @classmethod
+    def universal(cls, alphabet: str) -> "DFA":
+        return cls(alphabet, [[0] * len(alphabet)])
+
+    @property
+    def states(self) -> int:
+        return len(self.transitions)
+
+    def accepts(self, word: str) -> bool:
+        state = 0
+        for symbol in symbol_indices(self.alphabet, word):
+            state = self.transitions[state, symbol]
+            if state < 0:
+                return False
+        return bool(self.accepting[state])
+
+    def product(self, other: "DFA") -> "DFA":
+        """The DFA of the words that both accept."""
+        if self.alphabet != other.alphabet:
+            raise InputError(f"the alphabets {self.alphabet} and {other.alphabet} differ")
+        mine, theirs, size = self.transitions.tolist(), other.transitions.tolist(), other.states
+        number = Numbering(0)
+        flat = [
+            -1 if left < 0 or right < 0 else number(left * size + right)
+            for pair in number.states
+            for left, right in zip(mine[pair // size], theirs[pair % size], strict=True)
+        ]
+        lefts, rights = np.divmod(number.states, size)
+        accepting = self.accepting[lefts] & other.accepting[rights]
+        return DFA(self.alphabet, np.array(flat).reshape(len(accepting), -1), accepting)
+
+    def trimmed(self) -> "DFA":
+        """Keep the states that lie on an accepted word, numbered breadth-first.
+
+        The empty language keeps one rejecting state.
+        """
+        sources, targets = edges(self.transitions)
+        if not self.accepting.all():
+            useful = np.zeros(self.states, bool)
+            ends = np.flatnonzero(self.accepting).tolist()
+            useful[reachable(self.states, targets, sources, ends)] = True
+            sources, targets = sources[useful[targets]], targets[useful[targets]]
+            if not useful[0]:
+                return DFA(self.alphabet, [[-1] * len(self.alphabet)], [False])
+        kept = np.array(reachable(self.states, sources, targets, [0]))
+        return DFA(self.alphabet, restrict(self.transitions, kept), self.accepting[kept])
+
+    def minimized(self) -> "DFA":
+        """The smallest trimmed DFA for the same words. Equal languages give equal tables."""
+        trim = self.trimmed()
+        labels = equivalence_classes(trim.transitions, trim.accepting)
+        # A class's first member has its least word, so this order is breadth-first again.
+        firsts = np.sort(np.unique(labels, return_index=True)[1])
+        number = np.empty(len(firsts), dtype=np.int64)
+        number[labels[firsts]] = np.arange(len(firsts))
+        renamed = np.append(number[labels], -1)
+        return DFA(self.alphabet, renamed[trim.transitions[firsts]], trim.accepting[firsts])
+
+    def to_json(self) -> dict[str, Any]:
+        return {"transitions": self.transitions.tolist(), "accepting": self.accepting.tolist()}
+
+    def _labelled_edges(self) -> Sequence[tuple[int, int, str]]:
+        return [
+            (state, target, symbol)
+            for state, row in enumerate(self.transitions.tolist())
+            for symbol, target in zip(self.alphabet, row, strict=True)
+            if target >= 0
+        ]
+
+    def to_networkx(self) -> Any:
+        """A `networkx.MultiDiGraph` with `accepting` on nodes and `symbol` on edges."""
+        import networkx
+
+        graph = networkx.MultiDiGraph(start=0, alphabet=self.alphabet)
+        for state, accepting in enumerate(self.accepting.tolist()):
+            graph.add_node(state, accepting=accepting)
+        for state, target, symbol in self._labelled_edges():
+            graph.add_edge(state, target, symbol=symbol)
+        return graph
+
+    def to_dot(self) -> str:
+        """The automaton in Graphviz's DOT language."""
+        lines = ["digraph automaton {", "  rankdir=LR;", "  start [shape=point];", "  start -> 0;"]
+        for state, accepting in enumerate(self.accepting.tolist()):
+            lines.append(f"  {state} [shape={'doublecircle' if accepting else 'circle'}];")
+        escapes = str.maketrans({"\\": "\\\\", '"': '\\"', "&": "&amp;"})
+        for state, target, symbol in self._labelled_edges():
+            lines.append(f'  {state} -> {target} [label="{symbol.translate(escapes)}"];')
+        return "\n".join([*lines, "}", ""])
+
+    def _key(self) -> tuple[str, bytes, bytes]:
+        return self.alphabet, self.transitions.tobytes(), self.accepting.tobytes()
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, DFA) and self._key() == other._key()
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
+    def __repr__(self) -> str:
+        return f"<DFA over {self.alphabet} with {self.states} states>"

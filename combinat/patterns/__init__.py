@@ -1,0 +1,1 @@
+"""Alphabets, pattern notation, pattern files and named families."""

@@ -1,0 +1,61 @@
+"""Alphabets: their names, how one is inferred, and the letters that DNA users write."""
+
+from combinat.support.errors import InputError, shorten
+
+__all__ = ["BINARY", "DNA", "IUPAC", "alphabet_name", "infer_alphabet", "is_dna", "named_alphabet"]
+
+BINARY = "01"
+DNA = "ACGT"
+
+# fmt: off
+IUPAC = {
+    "A": "A", "C": "C", "G": "G", "T": "T", "U": "T",
+    "R": "AG", "Y": "CT", "S": "CG", "W": "AT", "K": "GT", "M": "AC",
+    "B": "CGT", "D": "AGT", "H": "ACT", "V": "ACG", "N": "ACGT",
+}
+# fmt: on
+
+_NAMES = {"binary": BINARY, "dna": DNA}
+_RESERVED = "^{}[]()#,;"
+
+
+def named_alphabet(text: str) -> str:
+    """The symbols of `binary`, of `dna`, or of an alphabet that is written out."""
+    if text.lower() in _NAMES:
+        return _NAMES[text.lower()]
+    if text.lower() in ("rna", "protein"):
+        raise InputError(f"there is no alphabet named {text!r}; use binary, dna, or the symbols")
+    if not text:
+        raise InputError("the alphabet is empty")
+    for symbol in text:
+        if symbol in _RESERVED or symbol.isspace() or not symbol.isprintable():
+            raise InputError(
+                f"alphabet {shorten(text)}: {symbol!r} cannot be a symbol; "
+                "write the symbols side by side, as in 012"
+            )
+        if text.count(symbol) > 1:
+            raise InputError(
+                f"alphabet {shorten(text)} repeats {symbol!r}; "
+                "give binary, dna, or each symbol once"
+            )
+    return text
+
+
+def is_dna(alphabet: str) -> bool:
+    return sorted(alphabet) == list(DNA)
+
+
+def alphabet_name(alphabet: str) -> str:
+    return {BINARY: "binary (01)", DNA: "DNA (ACGT)"}.get(alphabet, alphabet)
+
+
+def infer_alphabet(text: str) -> str | None:
+    """Binary or DNA, whichever most of the symbols in `text` belong to; `None` if neither."""
+    text = text.upper()
+    # Patterns over a, b, c, d are valid IUPAC, but their author rarely means that.
+    if set(text) <= set("ABCD") and set(text) & set("BD"):
+        return None
+    bits, bases = (sum(map(text.count, symbols)) for symbols in (BINARY, IUPAC))
+    if text and 2 * max(bits, bases) <= len(text):
+        return None
+    return DNA if bases > bits else BINARY

@@ -1,0 +1,184 @@
+"""From what a user asks for to a `Constraint`."""
+
+import math
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+from combinat.patterns.alphabets import BINARY, DNA, IUPAC, infer_alphabet, is_dna, named_alphabet
+from combinat.patterns.constraint import Constraint
+from combinat.patterns.families import complemented, named_family
+from combinat.patterns.notation import bare_symbols, has_cut_mark, join, parse, positions
+from combinat.patterns.rules import GCWindow, Rule
+from combinat.support.errors import (
+    InputError,
+    LimitError,
+    import_extra,
+    require_at_least,
+    shorten,
+    warn,
+)
+from combinat.support.limits import enforce
+
+__all__ = ["Written", "assemble"]
+
+
+class Written(NamedTuple):
+    """A pattern as it was written, and where, such as "motifs.csv, line 3"."""
+
+    text: str
+    place: str = ""
+
+    def __str__(self) -> str:
+        return f"{self.place}{': ' if self.place else ''}pattern {shorten(self.text)}"
+
+
+def assemble(
+    written: Sequence[Written],
+    *,
+    alphabet: str | None,
+    k: int | None,
+    family: str | None,
+    enzymes: Iterable[str],
+    complement: bool,
+    reverse_complement: bool,
+    max_run: int | None,
+    dk: tuple[int, int | None] | None,
+    gc: tuple[float | Fraction, float | Fraction] | None,
+    window: int | None,
+) -> Constraint:
+    """Combine all the parts that were given; `combinat.avoid` explains them."""
+    if k is not None:
+        require_at_least("k", k, 1)
+    sites = [_enzyme_site(name) for name in enzymes]
+    needs = {
+        "--family": (family is not None, BINARY),
+        "--complement": (complement, BINARY),
+        "--dk": (dk is not None, BINARY),
+        "--reverse-complement": (reverse_complement, DNA),
+        "--gc": (gc is not None, DNA),
+        "--enzyme": (bool(sites), DNA),
+    }
+    symbols = _alphabet(alphabet, written, {o: a for o, (used, a) in needs.items() if used})
+    patterns = _parse_all([*written, *sites], symbols, k)
+    rules: list[Rule] = []
+    remarks = []
+    if family is not None:
+        name, members = named_family(family, k)
+        patterns += members.patterns
+        rules += members.rules
+        remarks.append(f"family {name} with k = {k}")
+    if complement:
+        patterns += [_tidy(complemented(pattern), symbols) for pattern in patterns]
+    if reverse_complement:
+        patterns += [_reverse_complement(pattern, symbols) for pattern in patterns]
+    if is_dna(symbols) and patterns:
+        remarks.append("on both strands" if reverse_complement else "on the given strand only")
+    if max_run is not None:
+        require_at_least("--max-run", max_run, 1)
+        enforce("pattern_length", max_run + 1)
+        patterns += [symbol * (max_run + 1) for symbol in symbols]
+        remarks.append(f"runs of {max_run} are allowed, longer ones are not")
+    if dk is not None:
+        patterns += _run_length_patterns(*dk)
+    if gc is not None or window is not None:
+        rules.append(_gc_rule(gc, window))
+    _enforce_sizes(patterns)
+    return Constraint(symbols, tuple(dict.fromkeys(patterns)), tuple(rules), tuple(remarks))
+
+
+def _alphabet(given: str | None, written: Sequence[Written], needs: dict[str, str]) -> str:
+    if given is not None:
+        symbols = named_alphabet(given)
+    elif needs:
+        symbols = next(iter(needs.values()))
+    else:
+        bare = "".join(w.text if w.text.isalnum() else bare_symbols(w.text) for w in written)
+        inferred = infer_alphabet(bare)
+        if inferred is None:
+            odd = next(w for w in written if set(bare_symbols(w.text).upper()) - set(BINARY + DNA))
+            raise InputError(f"{odd} is neither binary nor DNA; give its symbols with --alphabet")
+        symbols = inferred
+    for option, needed in needs.items():
+        if sorted(symbols) != list(needed):
+            raise InputError(f"{option} needs the alphabet {needed}, but it is {symbols} here")
+    return symbols
+
+
+def _parse_all(written: Sequence[Written], alphabet: str, k: int | None) -> list[str]:
+    patterns = []
+    total = 0
+    marked = []
+    for item in written:
+        if item.text and not item.text.strip(alphabet):
+            patterns.append(item.text)
+            continue
+        try:
+            patterns.append(parse(item.text, alphabet, k))
+        except (InputError, LimitError) as error:
+            raise type(error)(f"{item}: {error}") from None
+        total += len(patterns[-1])
+        enforce("symbols", total)
+        if is_dna(alphabet) and has_cut_mark(item.text):
+            marked.append(item)
+    if marked:
+        others = f" and {len(marked) - 1} more" if len(marked) > 1 else ""
+        warn(f"{marked[0]}{others}: cut marks are left out, and the whole site is forbidden")
+    return patterns
+
+
+def _enforce_sizes(patterns: list[str]) -> None:
+    lengths = [len(positions(p)) if "[" in p else len(p) for p in patterns]
+    enforce("pattern_length", max(lengths, default=0))
+    enforce("symbols", sum(lengths))
+
+
+def _tidy(pattern: str, alphabet: str) -> str:
+    return join(positions(pattern), alphabet) if "[" in pattern else pattern
+
+
+def _reverse_complement(pattern: str, alphabet: str) -> str:
+    return _tidy(pattern[::-1].translate(str.maketrans("ACGT[]", "TGCA][")), alphabet)
+
+
+def _run_length_patterns(d: int, k: int | None) -> list[str]:
+    require_at_least("D in --dk", d, 0)
+    enforce("pattern_length", d + 1)
+    patterns = ["1" + "0" * zeros + "1" for zeros in range(d)]
+    if k is not None:
+        require_at_least("K in --dk", k, d)
+        enforce("pattern_length", k + 1)
+        patterns.append("0" * (k + 1))
+    return patterns
+
+
+def _gc_rule(gc: tuple[float | Fraction, float | Fraction] | None, window: int | None) -> Rule:
+    if gc is None or window is None:
+        raise InputError("--gc and --window go together, as in --gc 40:60 --window 10")
+    require_at_least("--window", window, 1)
+    if not 0 <= gc[0] <= gc[1] <= 100:
+        raise InputError("--gc needs percentages with 0 <= LO <= HI <= 100")
+    low, high = (Fraction(str(percent)) * window / 100 for percent in gc)
+    if math.ceil(low) > math.floor(high):
+        raise InputError(
+            f"no window of {window} symbols has from {float(gc[0]):g} to {float(gc[1]):g} percent "
+            "G and C; widen --gc or change --window"
+        )
+    if gc[0] > 0 and gc[1] <= 1:
+        warn("--gc takes percentages, so this allows at most 1% G and C")
+    return GCWindow(window, math.ceil(low), math.floor(high))
+
+
+def _enzyme_site(name: str) -> Written:
+    import difflib
+
+    known = import_extra("Bio.Restriction.Restriction_Dictionary", "bio").rest_dict
+    proper = {enzyme.lower(): enzyme for enzyme in known}
+    if name.lower() not in proper:
+        close = [proper[match] for match in difflib.get_close_matches(name.lower(), proper)]
+        hint = f"; did you mean {' or '.join(close)}?" if close else ""
+        raise InputError(f"unknown enzyme {shorten(name)}{hint}")
+    site: str = known[proper[name.lower()]]["site"]
+    if not set(site) <= set(IUPAC):
+        raise InputError(f"enzyme {name} has several sites ({site}); give them as patterns")
+    return Written(site, f"enzyme {name}")

@@ -1,0 +1,83 @@
+"""A constraint: an alphabet, forbidden patterns and further rules."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from combinat.automata.dfa import DFA
+from combinat.automata.matching import avoiding_classes, avoiding_words
+from combinat.patterns.alphabets import named_alphabet
+from combinat.patterns.notation import abbreviate, parse, positions
+from combinat.patterns.rules import Rule, rule_from_json
+from combinat.support.errors import InputError
+
+__all__ = ["Constraint", "reduce_words"]
+
+_PATTERNS_SHOWN = 8
+
+
+@dataclass(frozen=True)
+class Constraint:
+    """The statement of a set of words. `patterns` are parsed and distinct."""
+
+    alphabet: str
+    patterns: tuple[str, ...] = ()
+    rules: tuple[Rule, ...] = ()
+    # How the user asked for it, such as "family J with k = 3". Shown, but never relied on.
+    remarks: tuple[str, ...] = field(default=(), compare=False)
+
+    def automaton(self) -> DFA:
+        """The minimal DFA."""
+        words = [pattern for pattern in self.patterns if "[" not in pattern]
+        classes = [positions(pattern) for pattern in self.patterns if "[" in pattern]
+        parts = [rule.automaton(self.alphabet) for rule in self.rules]
+        if classes:
+            parts.append(avoiding_classes(self.alphabet, classes))
+        result = avoiding_words(self.alphabet, words).minimized()
+        for part in parts:
+            result = result.product(part.minimized()).minimized()
+        return result
+
+    def describe(self) -> str:
+        shown = [abbreviate(p, self.alphabet) for p in self.patterns[:_PATTERNS_SHOWN]]
+        if len(self.patterns) > _PATTERNS_SHOWN:
+            shown.append(f"… ({len(self.patterns):,} patterns)")
+        parts = [f"avoiding {', '.join(shown)}"] if shown else []
+        parts += [rule.describe() for rule in self.rules]
+        return "; ".join([*parts, *self.remarks]) or "all words"
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "alphabet": self.alphabet,
+            "patterns": list(self.patterns),
+            "rules": [rule.to_json() for rule in self.rules],
+        }
+
+    @classmethod
+    def from_json(cls, data: object) -> "Constraint":
+        match data:
+            case {"alphabet": str() as symbols, "patterns": [*patterns], "rules": [*rules]} if all(
+                isinstance(pattern, str) for pattern in patterns
+            ):
+                alphabet = named_alphabet(symbols)
+                return cls(
+                    alphabet,
+                    tuple(parse(pattern, alphabet) for pattern in patterns),
+                    tuple(rule_from_json(rule, alphabet) for rule in rules),
+                )
+        raise InputError("a constraint needs an alphabet, a list of patterns and a list of rules")
+
+
+def reduce_words(alphabet: str, words: tuple[str, ...]) -> tuple[str, ...]:
+    """Drop each word that contains another, which forbids nothing new.
+
+    >>> reduce_words("01", ("110", "11", "000"))
+    ('11', '000')
+    """
+    rows = avoiding_words(alphabet, words).transitions.tolist()
+    position = {symbol: index for index, symbol in enumerate(alphabet)}
+
+    def is_free(word: str) -> bool:
+        state = 0
+        return all((state := rows[state][position[symbol]]) >= 0 for symbol in word)
+
+    return tuple(word for word in words if is_free(word[1:]) and is_free(word[:-1]))

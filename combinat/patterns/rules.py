@@ -1,0 +1,127 @@
+"""Constraints that are not lists of patterns. Each compiles to a DFA and states itself."""
+
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+from combinat.automata.dfa import DFA
+from combinat.support.errors import InputError, require_at_least
+from combinat.support.limits import enforce
+
+__all__ = ["ExplicitAutomaton", "GCWindow", "HPrimeFollowers", "Rule", "rule_from_json"]
+
+
+class Rule(Protocol):
+    def automaton(self, alphabet: str) -> DFA: ...
+
+    def to_json(self) -> dict[str, Any]:
+        """The rule as a certificate's claim states it."""
+
+    def describe(self) -> str: ...
+
+
+@dataclass(frozen=True)
+class HPrimeFollowers:
+    """What H′ asks beyond H: after a 0-run of length at least k come 11 or 101^(k-1)0.
+
+    The same holds with 0 and 1 exchanged. In particular, no word ends in such a run.
+    """
+
+    k: int
+
+    def automaton(self, alphabet: str) -> DFA:
+        k = self.k
+
+        # `owed` counts the symbols read since a long run that is still waiting for its follower.
+        def step(state: tuple[str, int, int], symbol: str) -> tuple[str, int, int] | None:
+            last, run, owed = state
+            changed = symbol != last
+            if not owed:
+                owed = int(changed and run == k)
+            elif owed == 1:
+                owed = 2 if changed else 0
+            elif changed != (owed in (2, k + 1)):
+                return None
+            else:
+                owed = (owed + 1) % (k + 2)
+            return symbol, 1 if changed else min(run + 1, k), owed
+
+        return DFA.from_function(alphabet, ("", 0, 0), step, lambda s: s[1] < k and not s[2])
+
+    def to_json(self) -> dict[str, Any]:
+        return {"type": "hprime", "k": self.k}
+
+    def describe(self) -> str:
+        return (
+            f"every 0-run of length at least {self.k} is followed by 11 or by "
+            f"101^{{{self.k - 1}}}0, and likewise with 0 and 1 exchanged"
+        )
+
+
+@dataclass(frozen=True)
+class GCWindow:
+    """Every `window` consecutive symbols hold from `least` to `most` symbols G or C."""
+
+    window: int
+    least: int
+    most: int
+
+    def automaton(self, alphabet: str) -> DFA:
+        window, least, most = self.window, self.least, self.most
+        if least == 0 and most == window:
+            return DFA.universal(alphabet)
+        # A state is the last window - 1 flags below a leading 1, which marks how many there are.
+        enforce("states", 1 << min(window, 64))
+        full = 1 << window
+
+        def step(flags: int, symbol: str) -> int | None:
+            flags = flags << 1 | (symbol == "1")
+            if flags < full:
+                return flags
+            if not least <= flags.bit_count() - 1 <= most:
+                return None
+            return flags % (full >> 1) | full >> 1
+
+        binary = DFA.from_function("01", 1, step)
+        return DFA(alphabet, binary.transitions[:, [int(symbol in "GC") for symbol in alphabet]])
+
+    def to_json(self) -> dict[str, Any]:
+        return {"type": "gc", "window": self.window, "least": self.least, "most": self.most}
+
+    def describe(self) -> str:
+        return f"every window of {self.window} symbols holds {self.least} to {self.most} G or C"
+
+
+@dataclass(frozen=True)
+class ExplicitAutomaton:
+    """The words that a given DFA accepts."""
+
+    dfa: DFA
+
+    def automaton(self, alphabet: str) -> DFA:
+        return self.dfa
+
+    def to_json(self) -> dict[str, Any]:
+        return {"type": "automaton", **self.dfa.to_json()}
+
+    def describe(self) -> str:
+        return f"accepted by a given automaton with {self.dfa.states} states"
+
+
+def rule_from_json(data: dict[str, Any], alphabet: str) -> Rule:
+    """The inverse of `Rule.to_json`, for input that may be hostile."""
+    match data:
+        case {"type": "hprime", "k": int() as k}:
+            require_at_least("k", k, 2)
+            enforce("pattern_length", k)
+            return HPrimeFollowers(k)
+        case {
+            "type": "gc",
+            "window": int() as window,
+            "least": int() as low,
+            "most": int() as high,
+        }:
+            require_at_least("the window", window, 1)
+            return GCWindow(window, low, high)
+        case {"type": "automaton", "transitions": transitions, "accepting": accepting}:
+            return ExplicitAutomaton(DFA(alphabet, transitions, accepting))
+    raise InputError("a rule is of no known type")

@@ -1,0 +1,1 @@
+"""Errors, limits, intervals and files: what every other layer stands on."""

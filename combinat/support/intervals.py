@@ -1,0 +1,146 @@
+"""Intervals with rational ends, and the passage to and from ball arithmetic."""
+
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from fractions import Fraction
+
+from flint import arb, ctx, fmpq, fmpz
+
+from combinat.support.errors import require_at_least
+from combinat.support.limits import enforce
+
+__all__ = [
+    "GUARD_DIGITS",
+    "Interval",
+    "ball",
+    "bits_for",
+    "check_digits",
+    "decimal",
+    "ends",
+    "log2_interval",
+    "precision",
+]
+
+# Intervals carry a few more places than were asked for, so that their ends rarely
+# disagree within the digits that are shown.
+GUARD_DIGITS = 3
+
+_precision_lock = threading.RLock()
+
+
+@contextmanager
+def precision(bits: int) -> Iterator[None]:
+    """Set python-flint's precision, which is global, for this block and this thread only."""
+    with _precision_lock, ctx.workprec(bits):
+        yield
+
+
+def check_digits(digits: int) -> None:
+    require_at_least("the number of digits", digits, 1)
+    enforce("digits", digits)
+
+
+def bits_for(digits: int) -> int:
+    """Enough bits for `digits` decimal places and their guard."""
+    return (digits + GUARD_DIGITS) * 3322 // 1000 + 4
+
+
+def decimal(value: int) -> str:
+    """An integer in decimal, at any size; `str` refuses more than 4300 digits."""
+    return str(fmpz(value))
+
+
+def ball(lower: Fraction, upper: Fraction | None = None) -> arb:
+    """A ball around one rational, or around all that lies between two."""
+    first = arb(fmpq(lower.numerator, lower.denominator))
+    return first if upper is None else first.union(ball(upper))
+
+
+def ends(value: arb) -> tuple[Fraction, Fraction]:
+    """The exact ends of a ball."""
+    middle, radius = (
+        int(mantissa) * Fraction(2) ** int(exponent)
+        for mantissa, exponent in (value.mid().man_exp(), value.rad().man_exp())
+    )
+    return middle - radius, middle + radius
+
+
+@dataclass(frozen=True, repr=False)
+class Interval:
+    """A closed interval that is proved to hold a real number.
+
+    `lower` and `upper` are exact decimal fractions. `digits` is the number of places asked for.
+    The text form shows digits only as far as both ends share them, and otherwise both ends.
+
+    >>> Interval.enclosing(Fraction(2, 3), Fraction(2, 3), digits=5)
+    0.66666…
+    >>> Interval.enclosing(Fraction(1, 2), Fraction(1, 2), digits=5)
+    0.5
+    >>> Interval.enclosing(Fraction(99999, 10**5), Fraction(1), digits=2)
+    [0.99999, 1]
+    """
+
+    lower: Fraction
+    upper: Fraction
+    digits: int
+
+    @classmethod
+    def enclosing(cls, lower: Fraction, upper: Fraction, *, digits: int) -> "Interval":
+        """Round both ends outward to `digits` places and their guard."""
+        scale = 10 ** (digits + GUARD_DIGITS)
+        return cls(
+            Fraction(lower.numerator * scale // lower.denominator, scale),
+            Fraction(-(-upper.numerator * scale // upper.denominator), scale),
+            digits,
+        )
+
+    @property
+    def width(self) -> Fraction:
+        return self.upper - self.lower
+
+    def __contains__(self, value: Fraction | int) -> bool:
+        return self.lower <= value <= self.upper
+
+    def __float__(self) -> float:
+        return float((self.lower + self.upper) / 2)
+
+    def overlaps(self, other: "Interval") -> bool:
+        return self.lower <= other.upper and other.lower <= self.upper
+
+    def to_json(self) -> dict[str, str]:
+        lower, upper = (self._places(end).rstrip("0").rstrip(".") for end in self._ends())
+        return {"lower": lower, "upper": upper}
+
+    def _ends(self) -> tuple[Fraction, Fraction]:
+        return self.lower, self.upper
+
+    def _places(self, end: Fraction) -> str:
+        places = self.digits + GUARD_DIGITS
+        figures = decimal(abs(end.numerator) * 10**places // end.denominator).zfill(places + 1)
+        return f"{'-' if end < 0 else ''}{figures[:-places]}.{figures[-places:]}"
+
+    def __repr__(self) -> str:
+        if self.lower == self.upper:
+            return self.to_json()["lower"]
+        lower, upper = (self._places(end)[:-GUARD_DIGITS] for end in self._ends())
+        if lower == upper:
+            return f"{lower}…"
+        return "[{lower}, {upper}]".format(**self.to_json())
+
+    def _repr_latex_(self) -> str:
+        return "${}$".format(repr(self).replace("…", r"\ldots"))
+
+
+def log2_interval(lower: Fraction, upper: Fraction, *, digits: int) -> Interval:
+    """Enclose log2 of everything from `lower` to `upper`, exactly at powers of two."""
+
+    def log2(value: Fraction) -> tuple[Fraction, Fraction]:
+        if value.denominator == 1 and value.numerator.bit_count() == 1:
+            exact = Fraction(value.numerator.bit_length() - 1)
+            return exact, exact
+        with precision(bits_for(digits) + 32):
+            return ends(ball(value).log() / arb.const_log2())
+
+    return Interval.enclosing(log2(lower)[0], log2(upper)[1], digits=digits)

@@ -1,0 +1,68 @@
+"""Stated limits on the size of a job, so that an oversized one is refused early."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from typing import NamedTuple
+
+from combinat.support.errors import InputError, LimitError, require_at_least
+
+__all__ = ["LIMITS", "enforce", "flag", "limit", "limits"]
+
+
+class Limit(NamedTuple):
+    default: int
+    subject: str
+
+
+LIMITS = {
+    "pattern_length": Limit(10_000, "the length of a pattern"),
+    "symbols": Limit(50_000_000, "the number of symbols in all patterns"),
+    "states": Limit(5_000_000, "the number of automaton states"),
+    "gf_states": Limit(20_000, "the number of states behind a generating function"),
+    "digits": Limit(10_000, "the number of digits"),
+    "n": Limit(100_000_000, "the word length"),
+    "terms": Limit(50_000, "the number of values listed"),
+    "table_megabytes": Limit(2_000, "the size of a working table in megabytes"),
+}
+
+_overrides: ContextVar[Mapping[str, int] | None] = ContextVar("limits", default=None)
+
+
+def limit(name: str) -> int:
+    return (_overrides.get() or {}).get(name, LIMITS[name].default)
+
+
+def flag(name: str) -> str:
+    return "--max-" + name.replace("_", "-")
+
+
+def enforce(name: str, value: int) -> None:
+    """Refuse `value` if it is over the limit `name`."""
+    if value > limit(name):
+        size = f"{value:,}" if value < 10**18 else "an astronomical size"
+        raise LimitError(
+            f"{LIMITS[name].subject} would reach {size}, over the limit of {limit(name):,}; "
+            f"raise it with {flag(name)} (in Python: combinat.limits({name}=...))"
+        )
+
+
+@contextmanager
+def limits(**values: int) -> Iterator[None]:
+    """Change limits inside a `with` block.
+
+    >>> from combinat import avoid
+    >>> with limits(digits=5):
+    ...     avoid("11").capacity(digits=6)
+    Traceback (most recent call last):
+    combinat.support.errors.LimitError: the number of digits would reach 6, over the limit of 5; ...
+    """
+    for name, value in values.items():
+        if name not in LIMITS:
+            raise InputError(f"unknown limit {name!r}; the limits are {', '.join(LIMITS)}")
+        require_at_least(flag(name), value, 1)
+    token = _overrides.set({**(_overrides.get() or {}), **values})
+    try:
+        yield
+    finally:
+        _overrides.reset(token)

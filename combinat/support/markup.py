@@ -1,0 +1,54 @@
+"""Keeping a user's text as text in LaTeX, Markdown, CSV and terminals."""
+
+import re
+
+__all__ = ["csv_text", "latex_text", "markdown_text", "printable"]
+
+_LATEX = str.maketrans(
+    {symbol: "\\" + symbol for symbol in "#$%&_{}"}
+    | {
+        "\\": r"\textbackslash{}",
+        "^": r"\textasciicircum{}",
+        "~": r"\textasciitilde{}",
+        "<": r"\textless{}",
+        ">": r"\textgreater{}",
+        "|": r"\textbar{}",
+        # At the start of a row, these would be read as part of the \\ before them.
+        "[": "{[}",
+        "]": "{]}",
+        "*": "{*}",
+        "…": r"\ldots{}",
+        "′": "$'$",
+        "·": r"$\cdot$",
+        "ξ": r"$\xi$",
+        "ν": r"$\nu$",
+        "ρ": r"$\rho$",
+        "ε": r"$\varepsilon$",
+    }
+)
+
+
+def printable(text: str) -> str:
+    """Spell out control characters, which a terminal would obey."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else repr(c)[1:-1] for c in text)
+
+
+def latex_text(text: str) -> str:
+    r"""
+    >>> print(latex_text("50%_a^b"))
+    50\%\_a\textasciicircum{}b
+    """
+    return printable(text).translate(_LATEX)
+
+
+def markdown_text(text: str) -> str:
+    return re.sub(r"([\\`*_\[\]<>|$&~])", r"\\\1", printable(text))
+
+
+def csv_text(text: str) -> str:
+    """Mark what a spreadsheet would run as a formula with a leading apostrophe."""
+    text = printable(text)
+    is_number = re.fullmatch(r"-?[0-9]+(\.[0-9]+)?", text)
+    return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) and not is_number else text
