@@ -1,0 +1,1 @@
+"""Counts, generating functions, certified growth rates and ranking."""

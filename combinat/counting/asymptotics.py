@@ -1,0 +1,212 @@
+"""Certified asymptotics of the coefficients of a generating function."""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from flint import acb, acb_poly, arb, fmpz_poly
+
+from combinat.counting.algebraic import AlgebraicNumber
+from combinat.counting.generating_function import GeneratingFunction
+from combinat.counting.polynomials import coefficients, reverse, simple_roots
+from combinat.support.intervals import Interval, ball, bits_for, ends, precision
+from combinat.support.limits import enforce
+
+__all__ = ["Asymptotics", "ErrorBound", "asymptotics"]
+
+
+@dataclass(frozen=True)
+class ErrorBound:
+    """|f(n) - c·ρ^n| <= constant·radius^n for every n >= start, with radius < ρ."""
+
+    constant: Fraction
+    radius: Fraction
+    start: int
+    digits: int
+
+    def to_json(self) -> dict[str, Any]:
+        constant, radius = (
+            Interval(value, value, self.digits).to_json()["upper"]
+            for value in (self.constant, self.radius)
+        )
+        return {"constant": constant, "radius": radius, "start": self.start}
+
+
+@dataclass(frozen=True, repr=False)
+class Asymptotics:
+    """f(n) = (constants[n mod period] + o(1))·n^(multiplicity - 1)·growth^n.
+
+    `period` is the least p for which every dominant pole has the same p-th power. `error` is
+    given where the dominant pole is simple and alone on its circle.
+    """
+
+    growth: Interval
+    multiplicity: int
+    period: int
+    constants: tuple[Interval, ...]
+    error: ErrorBound | None
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "multiplicity": self.multiplicity,
+            "period": self.period,
+            "constants": [constant.to_json() for constant in self.constants],
+            "error": self.error and self.error.to_json(),
+        }
+
+    def __repr__(self) -> str:
+        power = {1: "", 2: "n·"}.get(self.multiplicity, f"n^{self.multiplicity - 1}·")
+        which = f"c[n mod {self.period}]" if self.period > 1 else "c"
+        lines = [
+            f"f(n) = ({which} + o(1))·{power}ρ^n with ρ = {self.growth}",
+            f"c = {', '.join(map(str, self.constants))}",
+        ]
+        if self.error:
+            bound = "|f(n) - c·ρ^n| <= {constant}·{radius}^n for n >= {start}"
+            lines.append(bound.format(**self.error.to_json()))
+        return "\n".join(lines)
+
+    def _repr_latex_(self) -> str:
+        values = ", ".join(constant._repr_latex_().strip("$") for constant in self.constants)
+        which = rf"c_{{n \bmod {self.period}}}" if self.period > 1 else "c"
+        return (
+            rf"$f(n) = ({which} + o(1))\, n^{{{self.multiplicity - 1}}} \rho^n,\quad "
+            rf"\rho = {self.growth._repr_latex_().strip('$')},\quad c = {values}$"
+        )
+
+
+def asymptotics(
+    series: GeneratingFunction,
+    growth: AlgebraicNumber,
+    multiplicity: int,
+    cycle_periods: Iterable[int],
+    digits: int,
+) -> Asymptotics:
+    """`cycle_periods` holds the period of each component that may attain the growth rate.
+
+    By Perron–Frobenius, every dominant pole is 1/ρ times a root of unity of such an order.
+    """
+    top, bottom = series.polynomials()
+    minimal = fmpz_poly(list(growth.minimal_polynomial))
+    orders = sorted({e for p in cycle_periods for e in range(1, p + 1) if p % e == 0})
+    inner = minimal.deflation()[1]
+    circles = {e: _circle(minimal, e) for e in orders if e % inner == 0}
+    period, dominant, others = 1, fmpz_poly(1), []
+    for factor, power in reverse(bottom).factor()[1]:
+        order = next((e for e, circle in circles.items() if (circle % factor).is_zero()), None)
+        if order is None:
+            others.append((factor, power))
+        else:
+            period, dominant = math.lcm(period, order), dominant * reverse(factor) ** power
+    enforce("terms", period)
+    circle = reverse(_circle(minimal, period))
+    cleared = top * (circle**multiplicity // dominant)
+
+    bits = bits_for(digits) + 64
+    while True:
+        bounds = growth.bounds(bits)
+        with precision(bits):
+            rho = ball(*bounds)
+            constants = _constants(cleared, bottom // dominant, circle, rho, multiplicity, period)
+            if all(c.is_finite() and c.rad() < arb(2) ** -bits_for(digits) for c in constants):
+                break
+        bits *= 2
+    simple = multiplicity == period == 1
+    return Asymptotics(
+        growth.interval(digits=digits),
+        multiplicity,
+        period,
+        tuple(
+            Interval.enclosing(max(lower, Fraction(0)), upper, digits=digits)
+            for lower, upper in map(ends, constants)
+        ),
+        _error_bound(top, bottom, [(minimal, 1), *others], growth) if simple else None,
+    )
+
+
+def _circle(minimal: fmpz_poly, order: int) -> fmpz_poly:
+    """G(z^order), where G is the minimal polynomial of ρ^order.
+
+    Its roots of modulus ρ are the ρ·ω with ω^order = 1, and all others are smaller. So an
+    irreducible polynomial divides it exactly if it has such a root.
+    """
+    base, inner = minimal.deflation()
+    stride, degree = order // inner, base.degree()
+    if stride == 1:
+        return minimal
+    # The power sums of G's roots are every stride-th power sum of the roots of `base`.
+    flipped = reverse(base)
+    logarithmic = GeneratingFunction(coefficients(-flipped.derivative()), coefficients(flipped))
+    sums = logarithmic.series(degree * stride)[stride - 1 :: stride]
+    terms = [1]
+    for count in range(1, degree + 1):
+        terms.append(-sum(terms[count - i] * sums[i - 1] for i in range(1, count + 1)) // count)
+    return fmpz_poly(terms[::-1]).inflate(order)
+
+
+def _constants(
+    cleared: fmpz_poly, rest: fmpz_poly, circle: fmpz_poly, rho: arb, multiplicity: int, period: int
+) -> list[arb]:
+    """F·circle^m = cleared / rest has no pole on the circle, so it gives each leading term."""
+    radius = acb(1 / rho)
+    slope = -radius * acb_poly(circle.derivative())(radius)
+    scale = slope**multiplicity * math.factorial(multiplicity - 1)
+    top, bottom = acb_poly(cleared), acb_poly(rest)
+    poles = [radius * (acb(2 * index) / period).exp_pi_i() for index in range(period)]
+    return [value.real for value in acb.dft([top(x) / bottom(x) / scale for x in poles])]
+
+
+def _error_bound(
+    top: fmpz_poly,
+    bottom: fmpz_poly,
+    factors: list[tuple[fmpz_poly, int]],
+    growth: AlgebraicNumber,
+) -> ErrorBound:
+    """Add up the partial fractions of all other poles."""
+    start = max(top.degree() - bottom.degree() + 1, 0)
+    bits, digits = 64, 3
+    while True:
+        bounds = growth.bounds(bits)
+        with precision(bits):
+            rho = ball(*bounds)
+            roots = [(z, power) for factor, power in factors for z in simple_roots(factor)]
+            smaller = [(z, power) for z, power in roots if abs(z) < rho]
+            if len(smaller) == len(roots) - 1:
+                largest = max((ends(abs(z))[1] for z, _ in smaller), default=Fraction(0))
+                # A repeated pole brings a power of n, which only a larger radius can absorb.
+                if any(power > 1 for _, power in smaller):
+                    largest += (bounds[0] - largest) / 8
+                radius = Interval.enclosing(largest, largest, digits=digits).upper
+                total = sum(
+                    (_pole_bound(top, bottom, z, power, ball(radius)) for z, power in smaller),
+                    arb(0),
+                )
+                if radius < bounds[0] and total.is_finite() and total.rad() < 1e-6 * (1 + total):
+                    constant = Interval.enclosing(*ends(total), digits=digits).upper
+                    return ErrorBound(constant, radius, start, digits)
+                digits *= 1 + (radius >= bounds[0])
+        bits *= 2
+
+
+def _pole_bound(top: fmpz_poly, bottom: fmpz_poly, root: acb, power: int, radius: arb) -> arb:
+    """C such that the pole at 1/root adds at most C·radius^n to f(n)."""
+    pole = 1 / root
+
+    def taylor(polynomial: fmpz_poly, terms: int) -> list[acb]:
+        """Coefficients in u, where x = pole·(1 - u)."""
+        result = []
+        for index in range(terms):
+            result.append(acb_poly(polynomial)(pole) * (-pole) ** index / math.factorial(index))
+            polynomial = polynomial.derivative()
+        return result
+
+    above, below = taylor(top, power), taylor(bottom, 2 * power)[power:]
+    laurent: list[acb] = []
+    for index in range(power):
+        known = sum((laurent[i] * below[index - i] for i in range(index)), acb(0))
+        laurent.append((above[index] - known) / below[0])
+    # The coefficients of u^-j are C(n+j-1, n)·root^n, and C(n+j-1, n)·t^n <= (1 - t)^-(j-1).
+    slack = 1 - abs(root) / radius
+    return sum((abs(c) / slack ** (power - 1 - i) for i, c in enumerate(laurent)), arb(0))

@@ -1,0 +1,135 @@
+"""Rational generating functions and their coefficients."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from flint import fmpz_poly
+
+from combinat.counting.polynomials import (
+    Coefficients,
+    coefficients,
+    polynomial_json,
+    polynomial_text,
+)
+from combinat.support.errors import InputError, require_at_least
+from combinat.support.limits import enforce
+
+__all__ = ["GeneratingFunction"]
+
+
+@dataclass(frozen=True, repr=False)
+class GeneratingFunction:
+    """Σ f(n)·x^n from n = 0, in lowest terms, with the denominator's constant term 1.
+
+    >>> fibonacci = GeneratingFunction((1, 1), (1, -1, -1))
+    >>> fibonacci
+    (1 + x) / (1 - x - x^2)
+    >>> fibonacci[10], fibonacci.series(5)
+    (144, [1, 2, 3, 5, 8])
+    >>> fibonacci.to_text(variable="z")
+    '(z^2 + z) / (z^2 - z - 1)'
+    """
+
+    numerator: Coefficients
+    denominator: Coefficients
+
+    # With `__getitem__` alone, Python would loop over the coefficients for ever.
+    __iter__ = None
+
+    def __post_init__(self) -> None:
+        if tuple(self.denominator[:1]) != (1,):
+            raise InputError("a generating function's denominator must have constant term 1")
+
+    @classmethod
+    def reduced(cls, numerator: fmpz_poly, denominator: fmpz_poly) -> "GeneratingFunction":
+        common = numerator.gcd(denominator)
+        common *= common[0] * denominator[0]  # both constant terms are 1 or -1
+        return cls(coefficients(numerator // common), coefficients(denominator // common))
+
+    def polynomials(self) -> tuple[fmpz_poly, fmpz_poly]:
+        return fmpz_poly(list(self.numerator)), fmpz_poly(list(self.denominator))
+
+    def __getitem__(self, n: int) -> int:
+        """The coefficient f(n), in O(log n) polynomial products (Bostan and Mori, 2021)."""
+        require_at_least("n", n, 0)
+        enforce("n", n)
+        top, bottom = self.polynomials()
+        # Halving n doubles the coefficients, until terms past x^n can be left out.
+        norm = sum(c * c for c in self.denominator).bit_length() // 2
+        enforce("table_megabytes", n * norm // 4_000_000)
+        while n:
+            top_even, top_odd = _halves(top)
+            even, odd = _halves(bottom)
+            n, parity = divmod(n, 2)
+            if parity:
+                top = top_odd.mul_low(even, n + 1) - top_even.mul_low(odd, n + 1)
+            else:
+                top = top_even.mul_low(even, n + 1) - top_odd.mul_low(odd, n).left_shift(1)
+            bottom = even.mul_low(even, n + 1) - odd.mul_low(odd, n).left_shift(1)
+        return int(top[0])
+
+    def series(self, terms: int) -> list[int]:
+        """The first `terms` coefficients."""
+        require_at_least("the number of terms", terms, 0)
+        enforce("terms", terms - 1)
+        taps = [(lag, -c) for lag, c in enumerate(self.denominator) if lag and c]
+        values = [*self.numerator[:terms], *[0] * (terms - len(self.numerator))]
+        for n in range(terms):
+            values[n] += sum(c * values[n - lag] for lag, c in taps if lag <= n)
+        return values
+
+    def in_z(self) -> tuple[Coefficients, Coefficients]:
+        """Numerator and denominator of the paper's form Σ f(n)·z^-n."""
+        length = max(len(self.numerator), len(self.denominator))
+        top, bottom = (
+            coefficients(fmpz_poly([0] * (length - len(part)) + list(part[::-1])))
+            for part in (self.numerator, self.denominator)
+        )
+        return top, bottom
+
+    def _parts(self, variable: str) -> tuple[Coefficients, Coefficients]:
+        if variable not in ("x", "z"):
+            raise InputError(f"the variable must be x, or z for 1/x, not {variable!r}")
+        return self.in_z() if variable == "z" else (self.numerator, self.denominator)
+
+    def _texts(self, variable: str, *, latex: bool) -> list[str]:
+        return [
+            polynomial_text(part, variable, ascending=variable == "x", latex=latex)
+            for part in self._parts(variable)
+        ]
+
+    def to_text(self, *, variable: str = "x") -> str:
+        top, bottom = self._texts(variable, latex=False)
+        if bottom == "1":
+            return top
+        return " / ".join(f"({part})" if " " in part else part for part in (top, bottom))
+
+    def to_latex(self, *, variable: str = "x") -> str:
+        top, bottom = self._texts(variable, latex=True)
+        return top if bottom == "1" else rf"\frac{{{top}}}{{{bottom}}}"
+
+    def to_sympy(self, *, variable: str = "x") -> Any:
+        import sympy
+
+        top, bottom = (
+            sympy.Poly(part[::-1], sympy.Symbol(variable)).as_expr()
+            for part in self._parts(variable)
+        )
+        return top / bottom
+
+    def to_json(self) -> dict[str, list[str]]:
+        return {
+            "numerator": polynomial_json(self.numerator),
+            "denominator": polynomial_json(self.denominator),
+        }
+
+    def __repr__(self) -> str:
+        return self.to_text()
+
+    def _repr_latex_(self) -> str:
+        return f"${self.to_latex()}$"
+
+
+def _halves(polynomial: fmpz_poly) -> tuple[fmpz_poly, fmpz_poly]:
+    terms = polynomial.coeffs()
+    return fmpz_poly(terms[::2]), fmpz_poly(terms[1::2])

@@ -1,0 +1,224 @@
+"""A set of words, with everything that can be asked about it."""
+
+import itertools
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+import numpy as np
+
+from combinat.automata import graphs
+from combinat.automata.dfa import DFA
+from combinat.counting import transfer
+from combinat.counting.algebraic import AlgebraicNumber, identify_root
+from combinat.counting.asymptotics import Asymptotics, asymptotics
+from combinat.counting.capacity import Capacity
+from combinat.counting.correlation import CorrelationSystem
+from combinat.counting.generating_function import GeneratingFunction
+from combinat.counting.perron import certify_growth
+from combinat.counting.polynomials import reverse
+from combinat.patterns.alphabets import named_alphabet
+from combinat.patterns.assembly import Written, assemble
+from combinat.patterns.constraint import Constraint, reduce_words
+from combinat.patterns.notation import positions
+from combinat.patterns.rules import ExplicitAutomaton
+from combinat.support.errors import InputError, require_at_least
+from combinat.support.files import PathLike
+from combinat.support.intervals import bits_for, check_digits
+from combinat.support.limits import enforce, limit
+
+__all__ = ["Language", "avoid", "family"]
+
+
+@dataclass(frozen=True, repr=False)
+class Language:
+    """A regular set of words. Make one with `avoid`, `family` or `Language.from_dfa`.
+
+    >>> words = avoid("0010", "1101")
+    >>> words.count(10), "0011" in words
+    (286, True)
+    >>> words.capacity(digits=10)
+    0.6942419136… bits per symbol
+    """
+
+    constraint: Constraint
+
+    @classmethod
+    def from_dfa(cls, dfa: DFA) -> "Language":
+        return cls(Constraint(dfa.alphabet, (), (ExplicitAutomaton(dfa),)))
+
+    @property
+    def alphabet(self) -> str:
+        return self.constraint.alphabet
+
+    @property
+    def patterns(self) -> tuple[str, ...]:
+        return self.constraint.patterns
+
+    @cached_property
+    def automaton(self) -> DFA:
+        """The minimal DFA, without a dead state."""
+        return self.constraint.automaton()
+
+    def __contains__(self, word: str) -> bool:
+        return self.automaton.accepts(word)
+
+    def __and__(self, other: "Language") -> "Language":
+        """The words in both."""
+        if self.alphabet != other.alphabet:
+            raise InputError(f"the alphabets {self.alphabet} and {other.alphabet} differ")
+        patterns = tuple(dict.fromkeys(self.patterns + other.patterns))
+        rules = self.constraint.rules + other.constraint.rules
+        return Language(Constraint(self.alphabet, patterns, rules))
+
+    def _prefers_series(self, n: int) -> bool:
+        """Finding the generating function costs about as much as counting to 4·states."""
+        states = self.automaton.states
+        if states <= limit("gf_states") and n > 4 * states:
+            return True
+        enforce("table_megabytes", states * n * (len(self.alphabet) - 1).bit_length() // 10**6)
+        return False
+
+    def count(self, n: int) -> int:
+        """The number of words of length `n`."""
+        require_at_least("n", n, 0)
+        enforce("n", n)
+        if self._prefers_series(n):
+            return self.generating_function()[n]
+        return next(itertools.islice(transfer.counts(self.automaton), n, None))
+
+    def counts(self, up_to: int) -> list[int]:
+        """The number of words of each length from 0 to `up_to`."""
+        require_at_least("the greatest length", up_to, 0)
+        enforce("terms", up_to)
+        if self._prefers_series(up_to):
+            return self.generating_function().series(up_to + 1)
+        return list(itertools.islice(transfer.counts(self.automaton), up_to + 1))
+
+    @cached_property
+    def _series(self) -> GeneratingFunction:
+        return transfer.generating_function(self.automaton)
+
+    def generating_function(self, *, method: str = "automaton") -> GeneratingFunction:
+        """Σ count(n)·x^n, by the `automaton` or by the `correlation` system."""
+        if method == "correlation":
+            return self.correlation_system().avoiding()
+        if method != "automaton":
+            raise InputError(f"the method must be automaton or correlation, not {method!r}")
+        return self._series
+
+    def correlation_system(self) -> CorrelationSystem:
+        """The Guibas–Odlyzko system of the reduced set, with character classes expanded."""
+        if self.constraint.rules:
+            raise InputError(
+                "the correlation system needs a set that is defined by forbidden patterns alone; "
+                "this one is not, so use --method automaton"
+            )
+        words: dict[str, None] = {}
+        for pattern in self.patterns:
+            for word in itertools.product(*positions(pattern)):
+                words["".join(word)] = None
+                enforce("gf_states", len(words))
+        return CorrelationSystem(self.alphabet, reduce_words(self.alphabet, tuple(words)))
+
+    def capacity(self, *, digits: int = 20) -> Capacity:
+        """limsup log2(count(n)) / n, enclosed within 10^-digits. Needs no generating function."""
+        check_digits(digits)
+        proof = certify_growth(self.automaton.transitions, bits_for(digits))
+        return Capacity.proved_by(proof, self.constraint, self.automaton, digits)
+
+    @cached_property
+    def _dominant_root(self) -> tuple[AlgebraicNumber, int]:
+        def enclose(bits: int) -> tuple[Fraction, Fraction]:
+            proof = certify_growth(self.automaton.transitions, bits)
+            return proof.lower, proof.upper
+
+        # By Pringsheim's theorem, the reciprocal of the growth rate is a pole.
+        denominator = self._series.polynomials()[1]
+        if denominator.degree() == 0:
+            return AlgebraicNumber((0, 1), Fraction(0), Fraction(0)), 0
+        return identify_root(reverse(denominator), enclose)
+
+    def growth_rate(self) -> AlgebraicNumber:
+        """The dominant root with its minimal polynomial; 0 for a finite language."""
+        return self._dominant_root[0]
+
+    def asymptotics(self, *, digits: int = 20) -> Asymptotics | None:
+        """The leading term of count(n); `None` for a finite language."""
+        check_digits(digits)
+        growth, multiplicity = self._dominant_root
+        if not multiplicity:
+            return None
+        table = self.automaton.transitions
+        proof = certify_growth(table, 64)
+        blocks = np.array(proof.blocks)
+        periods = {
+            graphs.period(graphs.restrict(table, np.flatnonzero(blocks == block)))
+            for block in proof.contenders
+        }
+        return asymptotics(self._series, growth, multiplicity, periods, digits)
+
+    def __repr__(self) -> str:
+        return f"<words over {self.alphabet}: {self.constraint.describe()}>"
+
+
+def avoid(
+    *patterns: str,
+    alphabet: str | None = None,
+    k: int | None = None,
+    files: Iterable[PathLike] = (),
+    column: str | None = None,
+    family: str | None = None,
+    enzymes: Iterable[str] = (),
+    complement: bool = False,
+    reverse_complement: bool = False,
+    max_run: int | None = None,
+    dk: tuple[int, int | None] | None = None,
+    gc: tuple[float | Fraction, float | Fraction] | None = None,
+    window: int | None = None,
+) -> Language:
+    """The words that obey all the parts given.
+
+    `alphabet` is `binary`, `dna` or the symbols; binary and DNA are inferred. `k` fills in the
+    notation `0^k10` and the `family`. `files` are read as pattern lists, from `column` if they
+    are tables. `complement` and `reverse_complement` extend the patterns, files, family and
+    enzyme sites. Runs of `max_run` are still allowed. `dk` is the (d, k) constraint, with `None`
+    for no upper bound. `gc` bounds the percentage of G and C in each `window`.
+
+    >>> avoid("0^k10", k=3, complement=True).patterns
+    ('00010', '11101')
+    >>> avoid("GAATTC", max_run=3).count(8)
+    61404
+    """
+    if not all(isinstance(pattern, str) for pattern in patterns):
+        raise InputError("each pattern must be a string; spread a list with avoid(*patterns)")
+    written = [Written(pattern) for pattern in patterns]
+    for path in [files] if isinstance(files, str) or hasattr(files, "__fspath__") else files:
+        from combinat.patterns.reader import read_patterns
+
+        symbols = None if alphabet is None else named_alphabet(alphabet)
+        written += read_patterns(path, column=column, alphabet=symbols)  # type: ignore[arg-type]
+    constraint = assemble(
+        written,
+        alphabet=alphabet,
+        k=k,
+        family=family,
+        enzymes=[enzymes] if isinstance(enzymes, str) else enzymes,
+        complement=complement,
+        reverse_complement=reverse_complement,
+        max_run=max_run,
+        dk=dk,
+        gc=gc,
+        window=window,
+    )
+    return Language(constraint)
+
+
+def family(name: str, k: int) -> Language:
+    """One of the paper's sets: `rll`, `baseline`, `H`, `Hprime` or `J`.
+
+    >>> family("Hprime", 3).counts(7)
+    [1, 2, 4, 6, 10, 18, 32, 58]
+    """
+    return avoid(family=name, k=k)

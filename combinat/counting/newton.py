@@ -1,0 +1,110 @@
+"""Proposes Perron weights by Newton's method in floating point. Nothing here concludes.
+
+In logarithms, a change δ of the weights changes the ratios by Pδ - δ, where P is the random walk
+that follows the weights. A step solves δ - Pδ = error + constant. Working in logarithms keeps
+weights apart that differ by more than a float's range.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from combinat.automata.graphs import Table
+
+__all__ = ["Guess", "Integers", "Solver", "guess", "krylov", "relax"]
+
+Floats: TypeAlias = NDArray[np.float64]
+Integers: TypeAlias = NDArray[Any]
+Walk: TypeAlias = Callable[[Floats], Floats]
+Solver: TypeAlias = Callable[[Walk, Floats, float], Floats | None]
+
+_FLOAT_BITS = 52
+
+
+def relax(walk: Walk, error: Floats, tolerance: float) -> Floats | None:
+    """Damped iteration: needs only NumPy, and is quick when the walk mixes well."""
+    step = np.zeros_like(error)
+    size = np.ptp(error)
+    left = error
+    for _ in range(80):
+        for _ in range(5):
+            step += 0.9 * (left - left[0])
+            left = error - step + walk(step)
+        if np.ptp(left) <= tolerance * size:
+            return step
+    return step if np.ptp(left) <= size / 100 else None
+
+
+def krylov(walk: Walk, error: Floats, tolerance: float) -> Floats | None:
+    """For walks that mix slowly."""
+    from scipy.sparse.linalg import LinearOperator, lgmres
+
+    def system(step: Floats) -> Floats:
+        image: Floats = step - walk(step) + step.mean()
+        return image
+
+    operator = LinearOperator((len(error),) * 2, matvec=system, dtype=float)
+    centred = error - error.mean()
+    step: Floats = lgmres(operator, centred, rtol=max(tolerance / 100, 1e-12), maxiter=100)[0]
+    return step if np.ptp(centred - system(step)) <= np.ptp(error) / 4 else None
+
+
+@dataclass(frozen=True)
+class Guess:
+    logarithms: Floats
+    walk: Walk
+
+    def weights(self, places: int) -> Integers:
+        """Integers in these proportions, the least of which has about `places` bits."""
+        bits = (self.logarithms - self.logarithms.min()) / np.log(2)
+        whole = np.floor(bits)
+        mantissas = np.exp2(bits - whole + _FLOAT_BITS).astype(np.int64).astype(object)
+        shifts = whole.astype(np.int64) + max(places - _FLOAT_BITS, 0)
+        weights: Integers = mantissas << shifts.astype(object)
+        return weights
+
+    def correct(
+        self, weights: Integers, offsets: Integers, growth: float, places: int, solve: Solver
+    ) -> Integers | None:
+        """One step on exact weights, whose ratios are off by `offsets` / 2^places."""
+        size = int(max(offsets.max(), -offsets.min())).bit_length()
+        shift = max(size - _FLOAT_BITS, 0)
+        error = np.array([int(offset) for offset in offsets >> shift], dtype=float) / growth
+        step = solve(self.walk, error, max(1e-13, 2.0 ** (8 - size)))
+        if step is None or np.ldexp(np.abs(step).max(), shift - places) > 0.5:
+            return None
+        factors = np.array([int(change) for change in step.tolist()], dtype=object)
+        corrected: Integers = weights + (weights * factors >> places - shift)
+        return corrected
+
+
+def guess(table: Table, solve: Solver) -> Guess | None:
+    """Weights whose ratios agree almost to a float's precision, if `solve` is up to it."""
+    columns = np.ascontiguousarray(table.T)
+    logarithms = np.zeros(len(table))
+    for _ in range(60):
+        exponents = np.append(logarithms, -np.inf)[columns] - logarithms
+        largest = exponents.max(axis=0)
+        shares = np.exp(exponents - largest)
+        totals = shares.sum(axis=0)
+        walk = _walk(columns, shares / totals)
+        error = largest + np.log(totals)
+        spread = float(np.ptp(error))
+        if spread <= 1e-13 * (1 + np.ptp(logarithms)):
+            return Guess(logarithms, walk)
+        step = solve(walk, error, min(0.01, max(spread, 1e-14 / spread)))
+        if step is None:
+            return None
+        logarithms += step - step.mean()
+    return None
+
+
+def _walk(columns: Table, probabilities: Floats) -> Walk:
+    def walk(values: Floats) -> Floats:
+        result: Floats = np.einsum("ij,ij->j", probabilities, values.take(columns))
+        return result
+
+    return walk

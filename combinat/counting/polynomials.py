@@ -1,0 +1,57 @@
+"""Integer polynomials as plain tuples, constant term first, and their printed forms."""
+
+from collections.abc import Sequence
+from typing import Any, TypeAlias
+
+from flint import acb, fmpz_poly
+
+from combinat.support.intervals import decimal
+
+__all__ = [
+    "Coefficients",
+    "coefficients",
+    "polynomial_json",
+    "polynomial_text",
+    "reverse",
+    "simple_roots",
+]
+
+Coefficients: TypeAlias = tuple[int, ...]
+
+
+def coefficients(polynomial: fmpz_poly) -> Coefficients:
+    """Python integers, which pickle as python-flint's types do not. Zero is `(0,)`."""
+    return tuple(map(int, polynomial.coeffs())) or (0,)
+
+
+def reverse(polynomial: fmpz_poly) -> fmpz_poly:
+    """The polynomial whose roots are the reciprocals."""
+    return fmpz_poly(polynomial.coeffs()[::-1])
+
+
+def simple_roots(polynomial: fmpz_poly) -> list[acb]:
+    """Disjoint balls around the distinct complex roots, at the current precision."""
+    found: Any = polynomial.complex_roots()  # python-flint's stub omits the multiplicities
+    return [root for root, _ in found]
+
+
+def polynomial_json(polynomial: Sequence[int]) -> list[str]:
+    return [decimal(coefficient) for coefficient in polynomial]
+
+
+def polynomial_text(
+    polynomial: Sequence[int], variable: str, *, ascending: bool = False, latex: bool = False
+) -> str:
+    """
+    >>> polynomial_text((-1, 0, -2, 1), "z")
+    'z^3 - 2z^2 - 1'
+    """
+    terms = []
+    for power, coefficient in enumerate(polynomial):
+        if coefficient:
+            size = "" if abs(coefficient) == 1 and power else decimal(abs(coefficient))
+            raised = f"{variable}^{{{power}}}" if latex else f"{variable}^{power}"
+            monomial = raised if power > 1 else variable * power
+            terms.append(f"{'-' if coefficient < 0 else '+'} {size}{monomial}")
+    text = " ".join(terms if ascending else reversed(terms)) or "+ 0"
+    return text[2:] if text[0] == "+" else "-" + text[2:]

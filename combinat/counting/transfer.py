@@ -1,0 +1,53 @@
+"""The automaton's route to counts and to the generating function."""
+
+import itertools
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from combinat.automata.dfa import DFA
+from combinat.counting.generating_function import GeneratingFunction
+from combinat.counting.recurrence import reduce_below, solve_series
+from combinat.support.limits import enforce
+
+__all__ = ["count_vectors", "counts", "generating_function"]
+
+
+class _TransferSystem:
+    """One unknown for each state: the series of the words accepted from there."""
+
+    memory = 1
+
+    def __init__(self, dfa: DFA) -> None:
+        self.dfa = dfa
+        self.order = dfa.states
+        self.fan_in = len(dfa.alphabet) + 2
+
+    def terms(self, multiplier: Sequence[int], modulus: int | None) -> Iterator[NDArray[Any]]:
+        columns = np.ascontiguousarray(self.dfa.transitions.T)
+        accepting = np.flatnonzero(self.dfa.accepting)
+        # The last entry stays 0; a missing transition, -1, points at it.
+        padded = np.zeros(self.order + 1, dtype=np.int64 if modulus else object)
+        for coefficient in itertools.chain(multiplier, itertools.repeat(0)):
+            vector = np.add.reduce(padded.take(columns))
+            if coefficient:
+                vector[accepting] += coefficient
+            padded[:-1] = reduce_below(vector, modulus)
+            yield vector
+
+
+def count_vectors(dfa: DFA) -> Iterator[NDArray[Any]]:
+    """For n = 0, 1, 2, …, how many words of length n are accepted from each state."""
+    return _TransferSystem(dfa).terms([1], None)
+
+
+def counts(dfa: DFA) -> Iterator[int]:
+    return (vector[0] for vector in count_vectors(dfa))
+
+
+def generating_function(dfa: DFA) -> GeneratingFunction:
+    enforce("gf_states", dfa.states)
+    (numerator,), denominator = solve_series(_TransferSystem(dfa), wanted=1)
+    return GeneratingFunction.reduced(numerator, denominator)

@@ -1,0 +1,81 @@
+"""Confirms a certificate from its claim, with the standard library and mpmath alone.
+
+Each kind of claim has one checking function. It yields the claim in words as soon as it has read
+it, then goes on, and raises `Rejected` unless the evidence proves it.
+"""
+
+import json
+import os
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from proofs_check.certificates.capacity import check_capacity
+from proofs_check.certificates.fields import Rejected, TooLarge, record, require
+
+__all__ = ["DEFAULT_MAX_STATES", "Verdict", "check", "check_file"]
+
+DEFAULT_MAX_STATES = 10_000_000
+
+_CHECKS = {"capacity": check_capacity}
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`valid` is `None` if checking stopped at the limit. `claim` is `None` if it is unreadable."""
+
+    valid: bool | None
+    claim: str | None
+    reason: str
+
+    def __bool__(self) -> bool:
+        return self.valid is True
+
+    @property
+    def exit_status(self) -> int:
+        return {True: 0, False: 1, None: 3}[self.valid]
+
+    def to_json(self) -> dict[str, Any]:
+        return {"valid": self.valid, "claim": self.claim, "reason": self.reason}
+
+    def __str__(self) -> str:
+        if self.valid:
+            return f"valid: {self.claim}"
+        lead = f"{'undecided' if self.valid is None else 'rejected'}: {self.reason}"
+        return lead + (f"\nThe claim, which is not confirmed: {self.claim}" if self.claim else "")
+
+
+def check(certificate: Any, *, max_states: int = DEFAULT_MAX_STATES) -> Verdict:
+    """Check a certificate that is given as parsed JSON."""
+    statement = None
+    try:
+        record(certificate, "a certificate", "format", "claim", "evidence")
+        version, claim = certificate["format"], certificate["claim"]
+        require(type(version) is int and version == 1, "this checker reads only format 1")
+        kind = claim.get("type") if isinstance(claim, dict) else None
+        require(isinstance(kind, str) and kind in _CHECKS, "the claim is of no known type")
+        steps = _CHECKS[claim["type"]](claim, certificate["evidence"], max_states)
+        statement = next(steps)
+        next(steps, None)
+    except Rejected as rejection:
+        return Verdict(False, statement, str(rejection))
+    except TooLarge as limit:
+        return Verdict(None, statement, str(limit))
+    return Verdict(True, statement, "the evidence proves the claim")
+
+
+def check_file(path: str | os.PathLike[str], *, max_states: int = DEFAULT_MAX_STATES) -> Verdict:
+    """Check a certificate file, or standard input for `-`. An unreadable file raises `OSError`."""
+    content = sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes()
+    try:
+        certificate = json.loads(content, object_pairs_hook=_without_repeats)
+    except (ValueError, RecursionError, Rejected) as error:
+        return Verdict(False, None, f"the file is not well-formed JSON: {error}")
+    return check(certificate, max_states=max_states)
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    """A repeated key could show a reader one claim and the checker another."""
+    require(len(dict(pairs)) == len(pairs), "an object repeats a key")
+    return dict(pairs)

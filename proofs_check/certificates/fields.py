@@ -1,0 +1,51 @@
+"""Strict reading of a certificate's fields. Whatever does not fit is rejected."""
+
+import re
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+
+class Rejected(Exception):
+    """The certificate does not prove its claim."""
+
+
+class TooLarge(Exception):
+    """Checking would need more states than allowed."""
+
+
+def require(condition: object, reason: str) -> None:
+    if not condition:
+        raise Rejected(reason)
+
+
+def record(value: Any, name: str, *keys: str) -> dict[str, Any]:
+    """An object with exactly these keys, so that no unchecked statement can ride along."""
+    require(
+        isinstance(value, dict) and set(value) == set(keys),
+        f"{name} must be an object with exactly the keys {', '.join(keys)}",
+    )
+    return dict(value)
+
+
+def integer(value: Any, name: str, least: int, most: int = 10**9) -> int:
+    require(type(value) is int and least <= value <= most, f"{name} must be {least} to {most}")
+    return int(value)
+
+
+def items(value: Any, name: str, kind: type, length: int | None = None) -> list[Any]:
+    require(
+        isinstance(value, list) and all(type(item) is kind for item in value),
+        f"{name} must be a list of {kind.__name__}",
+    )
+    require(length in (None, len(value)), f"{name} must have {length} entries")
+    return list(value)
+
+
+def number(value: Any, name: str) -> Fraction:
+    """A plain decimal. `Decimal` reads it exactly, and at lengths that `int` refuses."""
+    require(
+        isinstance(value, str) and re.fullmatch(r"[0-9]{1,1000000}(\.[0-9]{1,1000000})?", value),
+        f"{name} must be a plain decimal in a string",
+    )
+    return Fraction(Decimal(value))

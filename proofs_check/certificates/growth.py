@@ -1,0 +1,64 @@
+"""From weights to bounds on a growth rate, and from those to bounds on a capacity."""
+
+from fractions import Fraction
+from typing import Any
+
+from mpmath.ctx_iv import MPIntervalContext
+
+from proofs_check.certificates.fields import items, number, record, require
+
+GROWTH_KEYS = ("blocks", "weights")
+
+
+def growth_bounds(rows: list[list[int]], evidence: dict[str, Any]) -> tuple[Fraction, Fraction]:
+    """Bounds on the spectral radius of the graph in which `rows[s]` lists the successors of s.
+
+    No edge may lead to a higher block, so the matrix is block triangular, and its spectral radius
+    is the greatest among the blocks'. By Collatz and Wielandt, a block's lies between the least
+    and the greatest ratio (weights of the successors in the block) / (own weight).
+    """
+    blocks = items(evidence["blocks"], "blocks", int, len(rows))
+    numbers = [number(w, "a weight") for w in items(evidence["weights"], "weights", str, len(rows))]
+    require(all(w > 0 and w.denominator == 1 for w in numbers), "weights must be positive integers")
+    weights = [weight.numerator for weight in numbers]
+    least: dict[int, tuple[int, int]] = {}
+    greatest = (0, 1)
+    for block, weight, row in zip(blocks, weights, rows, strict=True):
+        require(all(blocks[t] <= block for t in row if t >= 0), "an edge leads to a higher block")
+        total = sum(weights[t] for t in row if t >= 0 and blocks[t] == block)
+        if block not in least or total * least[block][1] < least[block][0] * weight:
+            least[block] = total, weight
+        if total * greatest[1] > greatest[0] * weight:
+            greatest = total, weight
+    degree = max(sum(target >= 0 for target in row) for row in rows)
+    lower = max(Fraction(*ratio) for ratio in set(least.values()))
+    return lower, min(Fraction(*greatest), Fraction(degree))
+
+
+def read_interval(value: Any) -> tuple[Fraction, Fraction, str]:
+    interval = record(value, "the capacity", "lower", "upper")
+    lower, upper = (number(interval[end], f"the {end} end") for end in ("lower", "upper"))
+    return lower, upper, "[{lower}, {upper}]".format(**interval)
+
+
+def confirm_capacity(claimed: Any, lower: Fraction, upper: Fraction) -> None:
+    """Require that the claimed interval holds log2 of every number from `lower` to `upper`."""
+    low, high, _ = read_interval(claimed)
+    require(lower >= 1, "the weights do not show that there are infinitely many words")
+    require(_compare_log2(lower, low) >= 0, "the weights do not prove the lower end")
+    require(_compare_log2(upper, high) <= 0, "the weights do not prove the upper end")
+
+
+def _compare_log2(growth: Fraction, bits: Fraction) -> int:
+    """The sign of log2(growth) - bits. The two can be equal only if `bits` is an integer."""
+    if bits > growth.numerator.bit_length():
+        return -1
+    if bits.denominator == 1:
+        power = 1 << bits.numerator
+        return (growth > power) - (growth < power)
+    iv = MPIntervalContext()
+    iv.prec = 200 + 2 * max(growth.numerator.bit_length(), bits.denominator.bit_length())
+    logarithm = iv.ln(iv.mpf(growth.numerator) / growth.denominator) / iv.ln(2)
+    difference = logarithm - iv.mpf(bits.numerator) / bits.denominator
+    require(difference.a > 0 or difference.b < 0, "an end is too close to its bound to compare")
+    return 1 if difference.a > 0 else -1
