@@ -1,0 +1,1 @@
+"""Contextual deletion channels, their capacity, and proofs about them."""

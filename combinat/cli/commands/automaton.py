@@ -1,0 +1,33 @@
+from typing import Annotated
+
+from typer import Option
+
+from combinat.cli.options import WordSet, describe
+from combinat.cli.report import Report, Table
+from combinat.support.files import write_text
+
+
+def run(
+    word_set: WordSet,
+    dot: Annotated[
+        str | None, Option("--dot", metavar="FILE", help="Write it for Graphviz; - is stdout.")
+    ] = None,
+) -> Report:
+    """The minimal DFA. State 0 is the start, and a missing transition rejects.
+
+    Example: `combinat automaton 0010 1101`
+    """
+    words = word_set.language()
+    dfa = words.automaton
+    data = {"alphabet": words.alphabet, "states": dfa.states, **dfa.to_json()}
+    facts = [("states", dfa.states), *describe(words)]
+    if dot:
+        write_text(dot, dfa.to_dot())
+        return Report(data, facts, aside=dot == "-")
+    rows = [
+        [state, accepting, *(target if target >= 0 else "." for target in row)]
+        for state, (row, accepting) in enumerate(
+            zip(dfa.transitions.tolist(), dfa.accepting.tolist(), strict=True)
+        )
+    ]
+    return Report(data, facts, [Table(["state", "accepts", *words.alphabet], rows)])

@@ -1,0 +1,63 @@
+from enum import StrEnum
+from typing import Annotated, Any
+
+from typer import Option
+
+from combinat.cli.formulas import polynomial_cell, series_cell
+from combinat.cli.options import WordSet, describe
+from combinat.cli.report import Formula, Report, Table
+from combinat.counting.correlation import CorrelationSystem
+from combinat.counting.polynomials import polynomial_json
+
+
+class Method(StrEnum):
+    AUTOMATON = "automaton"
+    CORRELATION = "correlation"
+
+
+def run(
+    word_set: WordSet,
+    method: Annotated[Method, Option("--method", help="The route to take.")] = Method.AUTOMATON,
+    system: Annotated[
+        bool, Option("--system", help="Show the correlation system and each F_X.")
+    ] = False,
+) -> Report:
+    """The generating function of the counts, from n = 0, in x and in the paper's z = 1/x.
+
+    Example: `combinat gf 0010 1101 --method correlation --system`
+    """
+    words = word_set.language()
+    series = words.generating_function(method=method)
+    data: dict[str, Any] = {**series.to_json(), "alphabet": words.alphabet, "method": method}
+    forms = [("F(x)", series_cell(series)), ("in z = 1/x", series_cell(series, "z"))]
+    facts = [*forms, *describe(words)]
+    if not system:
+        return Report(data, facts)
+    data["system"], tables = _system(words.correlation_system())
+    return Report(data, facts, tables)
+
+
+def _system(system: CorrelationSystem) -> tuple[dict[str, Any], list[Table]]:
+    matrix = system.matrix()
+    equations = system.equations()
+    endings = {pattern: system.ending_in(pattern) for pattern in system.patterns}
+    data = {
+        "patterns": system.patterns,
+        "correlations": [[polynomial_json(entry) for entry in row] for row in matrix],
+        "equations": equations,
+        "endings": {pattern: series.to_json() for pattern, series in endings.items()},
+    }
+    correlations = [
+        [pattern, *(polynomial_cell(entry, "z") for entry in row)]
+        for pattern, row in zip(system.patterns, matrix, strict=True)
+    ]
+    formulas = [[formula] for formula in map(Formula, equations, system.equations(latex=True))]
+    solution = [
+        ["F", series_cell(system.avoiding(), "z")],
+        *([f"F_{pattern}", series_cell(series, "z")] for pattern, series in endings.items()),
+    ]
+    return data, [
+        Table(["X \\ Y", *system.patterns], correlations, "Correlations XY_z of the reduced set"),
+        Table(["equation"], formulas, "The system"),
+        Table(["unknown", "value"], solution, "Its solution"),
+    ]

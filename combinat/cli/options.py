@@ -1,0 +1,160 @@
+"""Options that several commands share."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from combinat.counting.language import Language, avoid
+from combinat.patterns.alphabets import alphabet_name
+from combinat.support.errors import InputError, shorten
+from combinat.support.limits import enforce
+
+__all__ = [
+    "Alphabet",
+    "CertificateFile",
+    "Digits",
+    "Length",
+    "Seed",
+    "Threshold",
+    "WordSet",
+    "describe",
+    "thresholds",
+]
+
+Digits = Annotated[int, Option("--digits", metavar="D", help="Prove this many decimal places.")]
+Length = Annotated[int, Option("-n", metavar="N", help="The word length.")]
+Threshold = Annotated[
+    int, Option("-k", metavar="K", help="A run of at least K symbols triggers a deletion.")
+]
+Alphabet = Annotated[
+    str, Option("--alphabet", metavar="A", help="binary, dna, or the symbols, such as 012.")
+]
+Seed = Annotated[int | None, Option("--seed", metavar="S", help="Makes the result repeatable.")]
+CertificateFile = Annotated[
+    str | None,
+    Option("--certificate", metavar="FILE", help="Write a proof that `combinat check` confirms."),
+]
+
+
+def _option(name: str, metavar: str | None, text: str) -> Any:
+    return Option(name, metavar=metavar, help=text, rich_help_panel="The set of words")
+
+
+@dataclass
+class WordSet:
+    """SET: the options that state a set of words. A command takes it as one parameter."""
+
+    patterns: Annotated[
+        list[str] | None,
+        Argument(metavar="[PATTERN]...", help="Forbidden patterns: 0010, 0^k10, GAATTC, GANTC."),
+    ] = None
+    files: Annotated[
+        list[str] | None,
+        _option(
+            "--file", "FILE", "Patterns from a list, FASTA, CSV, TSV or JSON file; - is stdin."
+        ),
+    ] = None
+    column: Annotated[
+        str | None, _option("--column", "NAME", "The heading or number of the patterns' column.")
+    ] = None
+    family: Annotated[
+        str | None, _option("--family", "NAME", "The paper's rll, baseline, H, Hprime or J.")
+    ] = None
+    k: Annotated[
+        str | None, _option("-k", "K", "The threshold k, in patterns, families and the channel.")
+    ] = None
+    alphabet: Annotated[
+        str | None, _option("--alphabet", "A", "binary, dna, or the symbols. Usually inferred.")
+    ] = None
+    enzymes: Annotated[
+        list[str] | None, _option("--enzyme", "NAME", "Forbid an enzyme's site, such as EcoRI.")
+    ] = None
+    complement: Annotated[
+        bool, _option("--complement", None, "Also forbid each binary pattern's complement.")
+    ] = False
+    reverse_complement: Annotated[
+        bool, _option("--reverse-complement", None, "Forbid each DNA pattern on both strands.")
+    ] = False
+    max_run: Annotated[
+        int | None, _option("--max-run", "R", "Runs of length R are allowed, longer ones are not.")
+    ] = None
+    dk: Annotated[
+        str | None, _option("--dk", "D,K", "D to K zeros between ones; K may be inf.")
+    ] = None
+    gc: Annotated[
+        str | None, _option("--gc", "LO:HI", "The percentage of G and C in each window.")
+    ] = None
+    window: Annotated[int | None, _option("--window", "W", "The window length for --gc.")] = None
+
+    def threshold(self) -> int | None:
+        if self.k is None:
+            return None
+        values = thresholds(self.k)
+        if len(values) != 1:
+            raise InputError(f"-k {self.k}: only capacity and extremal take a range")
+        return values[0]
+
+    def required_threshold(self) -> int:
+        k = self.threshold()
+        if k is None:
+            raise InputError("give the channel's threshold with -k")
+        return k
+
+    def language(self, k: int | None = None) -> Language:
+        return avoid(
+            *self.patterns or (),
+            alphabet=self.alphabet,
+            k=self.threshold() if k is None else k,
+            files=self.files or (),
+            column=self.column,
+            family=self.family,
+            enzymes=self.enzymes or (),
+            complement=self.complement,
+            reverse_complement=self.reverse_complement,
+            max_run=self.max_run,
+            dk=self._run_lengths(),
+            gc=self._percentages(),
+            window=self.window,
+        )
+
+    def _run_lengths(self) -> tuple[int, int | None] | None:
+        if self.dk is None:
+            return None
+        try:
+            least, most = self.dk.split(",")
+            return int(least), None if most.strip().lower() in ("inf", "∞") else int(most)
+        except ValueError:
+            raise InputError(
+                f"--dk takes D,K, as in 2,7 or 1,inf; not {shorten(self.dk)}"
+            ) from None
+
+    def _percentages(self) -> tuple[Fraction, Fraction] | None:
+        if self.gc is None:
+            return None
+        try:
+            low, high = (Fraction(str(float(end))) for end in self.gc.replace("%", "").split(":"))
+        except ValueError:
+            raise InputError(f"--gc takes LO:HI, as in 40:60; not {shorten(self.gc)}") from None
+        return low, high
+
+
+def thresholds(text: str) -> range:
+    """The values of `-k 3` or `-k 2..12`."""
+    first, dots, last = text.partition("..")
+    try:
+        low, high = int(first), int(last if dots else first)
+    except ValueError:
+        raise InputError(
+            f"-k takes an integer or a range like 2..12, not {shorten(text)}"
+        ) from None
+    if low > high:
+        raise InputError(f"-k {text} is an empty range")
+    enforce("terms", high - low + 1)
+    return range(low, high + 1)
+
+
+def describe(words: Language) -> list[tuple[str, object]]:
+    """The facts that every report about a set ends with."""
+    return [("alphabet", alphabet_name(words.alphabet)), ("set", words.constraint.describe())]

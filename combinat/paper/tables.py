@@ -1,0 +1,71 @@
+"""The paper's three tables, computed and set beside what it prints."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from combinat.counting.language import family
+from combinat.counting.polynomials import Coefficients, polynomial_json, polynomial_text
+from combinat.paper import printed
+from combinat.support.intervals import Interval
+
+__all__ = ["Entry", "paper_tables"]
+
+_DIGITS = 10
+_BOUNDS = {"RLL": "rll", "baseline": "baseline", "log ξ (H)": "H", "log ν (J)": "J"}
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One cell. `computed` is an interval or a polynomial in z; `printed` is the paper's text."""
+
+    table: str
+    k: int
+    quantity: str
+    computed: Interval | Coefficients
+    printed: str | None
+
+    @property
+    def agrees(self) -> bool | None:
+        """Whether the whole interval rounds to the printed value; `None` if none is printed."""
+        if self.printed is None:
+            return None
+        if not isinstance(self.computed, Interval):
+            return polynomial_text(self.computed, "z") == self.printed
+        places = len(self.printed.partition(".")[2])
+        half_unit = Fraction(1, 2 * 10**places) if places else 0
+        ends = self.computed.lower, self.computed.upper
+        return all(abs(end - Fraction(self.printed)) <= half_unit for end in ends)
+
+    def to_json(self) -> dict[str, Any]:
+        value = self.computed
+        return {
+            "table": self.table,
+            "k": self.k,
+            "quantity": self.quantity,
+            "computed": value.to_json() if isinstance(value, Interval) else polynomial_json(value),
+            "printed": self.printed,
+            "agrees": self.agrees,
+        }
+
+
+def _capacity(name: str, k: int) -> Interval:
+    interval = family(name, k).capacity(digits=_DIGITS).interval
+    assert interval is not None
+    return interval
+
+
+def paper_tables() -> list[Entry]:
+    """Every cell of the tables `bounds`, `denominators` and `rates`, with the gaps filled."""
+    entries = []
+    for k, row in printed.BOUNDS.items():
+        for (quantity, name), value in zip(_BOUNDS.items(), row, strict=True):
+            entries.append(Entry("bounds", k, quantity, _capacity(name, k), value))
+    for k, text in printed.J_DENOMINATORS.items():
+        denominator = family("J", k).generating_function(method="correlation").in_z()[1]
+        entries.append(Entry("denominators", k, "denominator", denominator, text))
+    for k, (growth, rate) in printed.RATES.items():
+        root = family("baseline", k).growth_rate().interval(digits=_DIGITS)
+        entries.append(Entry("rates", k, "ρ", root, growth))
+        entries.append(Entry("rates", k, "log ρ", _capacity("baseline", k), rate))
+    return entries

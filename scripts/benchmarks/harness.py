@@ -1,0 +1,77 @@
+"""Runs one side of a workload in a process of its own, and measures it."""
+
+import multiprocessing
+import operator
+import os
+import resource
+import signal
+import statistics
+import sys
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+# A side does its imports and preparation, then returns the job to be timed.
+Side = Callable[[], Callable[[], Any]]
+
+
+class Skipped(Exception):
+    """A peer is not available on this machine."""
+
+
+@dataclass(frozen=True)
+class Workload:
+    name: str
+    ours: Side
+    peers: dict[str, Side] = field(default_factory=dict)
+    # Targets: a speed-up over the first peer, and bounds on our time and memory.
+    ratio: float | None = None
+    seconds: float | None = None
+    megabytes: float | None = None
+    agree: Callable[[Any, Any], bool] = operator.eq
+
+
+class Measurement(NamedTuple):
+    seconds: float
+    megabytes: float
+    answer: Any
+
+
+def _peak_megabytes() -> float:
+    owners = resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN
+    peak = max(resource.getrusage(owner).ru_maxrss for owner in owners)
+    return peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
+
+
+def _child(side: Side, repeats: int, pipe: Any) -> None:
+    os.setpgrp()
+    try:
+        job = side()
+        times: list[float] = []
+        while len(times) < repeats and sum(times) < 15:
+            start = time.perf_counter()
+            answer = job()
+            times.append(time.perf_counter() - start)
+        pipe.send(Measurement(statistics.median(times), _peak_megabytes(), answer))
+    except ImportError as error:
+        pipe.send(f"skipped: {error.name} is not installed")
+    except Skipped as reason:
+        pipe.send(f"skipped: {reason}")
+
+
+def measure(side: Side, repeats: int, timeout: float) -> Measurement | str:
+    """The median of `repeats` runs, or of as many as start within 15 s; else what went wrong."""
+    context = multiprocessing.get_context("fork")
+    receiving, sending = context.Pipe(duplex=False)
+    process = context.Process(target=_child, args=(side, repeats, sending))
+    process.start()
+    sending.close()
+    try:
+        return receiving.recv() if receiving.poll(timeout) else f"over {timeout:g} s"
+    except EOFError:
+        return "failed"
+    finally:
+        process.join(1)
+        if process.is_alive():
+            os.killpg(process.pid, signal.SIGKILL)
