@@ -22,18 +22,17 @@ class Numbering(Generic[State]):
     Looping over `states` while numbering their successors is a breadth-first search.
     """
 
-    def __init__(self, *first: State, limit_name: str = "states") -> None:
-        self.states = list(first)
-        self._numbers = {state: number for number, state in enumerate(first)}
-        self._limit_name = limit_name
-        self._most = limit(limit_name)
+    def __init__(self, start: State) -> None:
+        self.states = [start]
+        self._numbers = {start: 0}
+        self._most = limit("states")
 
     def __call__(self, state: State) -> int:
         number = self._numbers.get(state)
         if number is None:
             number = self._numbers[state] = len(self.states)
             if number >= self._most:
-                enforce(self._limit_name, number + 1)
+                enforce("states", number + 1)
             self.states.append(state)
         return number
 

@@ -20,6 +20,8 @@ LIMITS = {
     "symbols": Limit(50_000_000, "the number of symbols in all patterns"),
     "states": Limit(5_000_000, "the number of automaton states"),
     "gf_states": Limit(20_000, "the number of states behind a generating function"),
+    "search_states": Limit(400_000, "the number of states in a proof or an enclosure"),
+    "verify_bits": Limit(56, "log2 of the number of words to verify"),
     "digits": Limit(10_000, "the number of digits"),
     "n": Limit(100_000_000, "the word length"),
     "terms": Limit(50_000, "the number of values listed"),

@@ -12,13 +12,21 @@ from pathlib import Path
 from typing import Any
 
 from proofs_check.certificates.capacity import check_capacity
+from proofs_check.certificates.extremal import check_extremal
 from proofs_check.certificates.fields import Rejected, TooLarge, record, require
+from proofs_check.certificates.lemmas import check_lemma
 
 __all__ = ["DEFAULT_MAX_STATES", "Verdict", "check", "check_file"]
 
 DEFAULT_MAX_STATES = 10_000_000
 
-_CHECKS = {"capacity": check_capacity}
+_CHECKS = {
+    "capacity": check_capacity,
+    "injective": check_lemma,
+    "achievable": check_lemma,
+    "onto": check_lemma,
+    "extremal": check_extremal,
+}
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,115 @@
+"""Exhaustive checks up to a length. The work is done in `proofs_check`, not by the engine."""
+
+import json
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from combinat.channels.proofs import Counterexample
+from combinat.counting.language import Language
+from combinat.support.errors import InputError, LimitError, import_extra, require_at_least
+from combinat.support.files import PathLike
+from combinat.support.limits import enforce, limit
+
+__all__ = ["Verification", "verify"]
+
+
+@dataclass(frozen=True, repr=False)
+class Verification:
+    """`words_checked` counts the set's words, and `inputs_checked` all inputs (for onto).
+
+    After a failure, both cover the lengths below the counterexample's.
+    """
+
+    claim: str
+    k: int
+    n: int
+    same_length: bool
+    words_checked: int
+    inputs_checked: int
+    outputs: int | None
+    counterexample: Counterexample | None
+
+    @property
+    def holds(self) -> bool:
+        """Whether the claim holds up to length n. It says nothing about longer words."""
+        return self.counterexample is None
+
+    def __bool__(self) -> bool:
+        return self.holds
+
+    def to_json(self) -> dict[str, Any]:
+        data: dict[str, Any] = {"n": self.n, "words_checked": str(self.words_checked)}
+        if self.claim == "image":
+            return {"outputs": str(self.outputs), **data}
+        if self.claim == "onto":
+            data["inputs_checked"] = str(self.inputs_checked)
+        found = self.counterexample and self.counterexample.to_json()
+        return {"holds": self.holds, "counterexample": found, **data}
+
+    def __repr__(self) -> str:
+        if self.claim == "image":
+            return f"{self.outputs} distinct outputs of length-{self.n} inputs at k = {self.k}"
+        scope = ", comparing equal lengths only" if self.same_length else ""
+        if self.counterexample:
+            return f"false{scope}: {self.counterexample}"
+        return f"checked up to n = {self.n}: {self.claim} at k = {self.k}{scope}"
+
+
+def verify(
+    claim: str,
+    words: Language,
+    *,
+    k: int,
+    n: int,
+    same_length: bool = False,
+    workers: int | None = None,
+    memory: int = 2**30,
+    checkpoint: PathLike | None = None,
+    scheduler: str | None = None,
+    progress: Callable[[int, int], None] = lambda done, total: None,
+) -> Verification:
+    """Check `injective` or `onto` on all lengths up to `n`, or count the `image` of length `n`.
+
+    `memory` is in bytes. `checkpoint` is a folder from which a killed run resumes. `scheduler`
+    is the address of a Dask cluster. `progress` is told the words done, and their total.
+
+    >>> from combinat import avoid, family
+    >>> verify("injective", family("Hprime", 2), k=2, n=16)
+    checked up to n = 16: injective at k = 2
+    >>> verify("image", avoid(), k=2, n=10).outputs
+    450
+    """
+    from proofs_check import exhaustive
+
+    require_at_least("k", k, 1)
+    require_at_least("n", n, 0)
+    enforce("pattern_length", k)
+    enforce("terms", n)
+    if scheduler:
+        import_extra("distributed", "cluster")
+    try:
+        statement = json.dumps(words.constraint.to_json())
+        outcome = exhaustive.run(
+            exhaustive.Job(claim, statement, k, n, same_length, limit("states")),
+            workers=workers,
+            memory=memory,
+            checkpoint=checkpoint,
+            scheduler=scheduler,
+            max_words=1 << min(limit("verify_bits"), 10_000),
+            progress=progress,
+        )
+    except exhaustive.JobError as error:
+        raise InputError(str(error)) from error
+    except exhaustive.JobTooLarge as error:
+        raise LimitError(str(error)) from error
+    return Verification(
+        claim,
+        k,
+        n,
+        same_length,
+        outcome.words,
+        outcome.inputs,
+        outcome.outputs if claim == "image" else None,
+        outcome.counterexample and Counterexample(*outcome.counterexample),
+    )

@@ -1,0 +1,11 @@
+"""Checks a claim about the extremal channel on every word up to a length.
+
+`job` states the work and builds its tables from the definitions, `shards` splits it by output
+prefix, `kernel` marks outputs in bitmaps, `witness` replays a failure, `checkpoint` stores
+finished shards, and `runner` ties these together.
+"""
+
+from proofs_check.exhaustive.job import Job, JobError, JobTooLarge
+from proofs_check.exhaustive.runner import Outcome, run
+
+__all__ = ["Job", "JobError", "JobTooLarge", "Outcome", "run"]
