@@ -45,3 +45,32 @@ def automata(draw, alphabet="01", most=7):
     row = st.lists(st.integers(-1, size - 1), min_size=len(alphabet), max_size=len(alphabet))
     rows = draw(st.lists(row, min_size=size, max_size=size))
     return DFA(alphabet, rows, draw(st.lists(st.booleans(), min_size=size, max_size=size)))
+
+
+def sites(word, k):
+    return [
+        i for i in range(k, len(word)) if word[i] != word[i - 1] and len(set(word[i - k : i])) == 1
+    ]
+
+
+def delete(word, positions):
+    return "".join(symbol for i, symbol in enumerate(word) if i not in positions)
+
+
+def extremal(word, k):
+    return delete(word, set(sites(word, k)))
+
+
+def ball(word, k, t=None):
+    found = sites(word, k)
+    sizes = range(1 + (len(found) if t is None else t))
+    return {delete(word, c) for size in sizes for c in itertools.combinations(found, size)}
+
+
+def outputs_by_shortest_input(channel, alphabet, n):
+    seen, counts = set(), []
+    for length in range(n + 1):
+        new = set(map(channel, words(alphabet, length))) - seen
+        seen |= new
+        counts.append(len(new))
+    return counts

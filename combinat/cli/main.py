@@ -31,6 +31,11 @@ COMMANDS = (
     "gf",
     "count",
     "automaton",
+    "costs",
+    "extremal",
+    "verify",
+    "prove",
+    "explore",
     "check",
     "paper tables",
 )

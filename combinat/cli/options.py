@@ -103,6 +103,8 @@ class WordSet:
         return k
 
     def language(self, k: int | None = None) -> Language:
+        if "-" in (self.files or ()) and ".." in (self.k or ""):
+            raise InputError("standard input can be read only once, so a range of k needs a file")
         return avoid(
             *self.patterns or (),
             alphabet=self.alphabet,

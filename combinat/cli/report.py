@@ -88,7 +88,7 @@ def _aligned(rows: Sequence[Sequence[object]]) -> list[str]:
 
 
 def _text(report: Report) -> str:
-    blocks = [_aligned([(name and f"{name}:", value) for name, value in report.facts])]
+    blocks = [_aligned([(f"{name}:", value) for name, value in report.facts])]
     for table in report.tables:
         title = [printable(table.title)] if table.title else []
         blocks.append([*title, *_aligned([table.headings, *table.rows])])

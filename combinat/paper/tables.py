@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
+from combinat.channels.extremal import ExtremalChannel
 from combinat.counting.language import family
 from combinat.counting.polynomials import Coefficients, polynomial_json, polynomial_text
 from combinat.paper import printed
@@ -61,6 +62,9 @@ def paper_tables() -> list[Entry]:
     for k, row in printed.BOUNDS.items():
         for (quantity, name), value in zip(_BOUNDS.items(), row, strict=True):
             entries.append(Entry("bounds", k, quantity, _capacity(name, k), value))
+            if name == "H":
+                exact = ExtremalChannel(k).capacity(digits=_DIGITS).interval
+                entries.append(Entry("bounds", k, "exact C_k", exact, None))
     for k, text in printed.J_DENOMINATORS.items():
         denominator = family("J", k).generating_function(method="correlation").in_z()[1]
         entries.append(Entry("denominators", k, "denominator", denominator, text))

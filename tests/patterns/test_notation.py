@@ -127,5 +127,5 @@ def test_gc_windows(gc, window):
 
 def test_enzymes():
     assert avoid(enzymes=["ecori", "HinfI"]).patterns == ("GAATTC", "GA[ACGT]TC")
-    with pytest.raises(InputError, match="did you mean .*EcoRI"):
+    with pytest.raises(InputError, match=r"did you mean .*EcoRI"):
         avoid(enzymes=["EcoR1"])

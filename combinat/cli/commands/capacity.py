@@ -5,6 +5,8 @@ from typer import Option
 from combinat.cli.formulas import polynomial_cell
 from combinat.cli.options import CertificateFile, Digits, WordSet, describe
 from combinat.cli.report import Report
+from combinat.cli.sweep import sweep
+from combinat.counting.language import Language
 from combinat.counting.polynomials import polynomial_json
 
 
@@ -21,12 +23,26 @@ def run(
 ) -> Report:
     """The capacity of a set of words, with every printed digit proved.
 
+    A range such as `-k 2..12` gives a table.
+
     Example: `combinat capacity --family J -k 3 --digits 50`
     """
-    words = word_set.language()
+
+    def report_for(k: int | None) -> Report:
+        return _report(word_set.language(k), digits, polynomial, asymptotics, certificate)
+
+    if word_set.k is None:
+        return report_for(None)
+    columns = ["capacity", "growth rate", "states", "minimal polynomial", "asymptotics"]
+    return sweep(word_set.k, report_for, columns, certificate)
+
+
+def _report(
+    words: Language, digits: int, polynomial: bool, asymptotics: bool, certificate: str | None
+) -> Report:
     capacity = words.capacity(digits=digits)
     data = {"alphabet": words.alphabet, "states": words.automaton.states, **capacity.to_json()}
-    facts = [("capacity", capacity), ("growth rate", capacity.growth)]
+    facts = [("capacity", str(capacity)), ("growth rate", capacity.growth)]
     if polynomial:
         minimal = words.growth_rate().minimal_polynomial
         data["minimal_polynomial"] = polynomial_json(minimal)
@@ -34,8 +50,8 @@ def run(
     if asymptotics:
         leading = words.asymptotics(digits=digits)
         data["asymptotics"] = leading and leading.to_json()
-        first, *rest = str(leading or "f(n) = 0 for all large n").split("\n")
-        facts += [("asymptotics", first), *(("", line) for line in rest)]
+        text = str(leading or "f(n) = 0 for all large n")
+        facts.append(("asymptotics", text.replace("\n", "; ")))
     if certificate:
         capacity.certificate.save(certificate)
     return Report(data, [*facts, ("states", words.automaton.states), *describe(words)])

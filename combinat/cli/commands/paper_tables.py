@@ -27,7 +27,7 @@ def run() -> Report:
         tables,
         [
             "The digits shown are proved and cut off; the paper rounds to nearest.",
-            "* marks a value that the paper does not give.",
+            "* marks a value that the paper does not give. The exact C_k is combinat's result.",
         ],
         status_of(all(compared)),
     )

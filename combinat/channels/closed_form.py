@@ -1,0 +1,71 @@
+"""The extremal channel's capacity in closed form. docs/extremal.md has the proofs."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
+from itertools import pairwise
+
+from flint import fmpq, fmpq_poly, fmpz_poly
+
+from combinat.counting.algebraic import AlgebraicNumber, identify_root
+from combinat.counting.generating_function import GeneratingFunction
+from combinat.counting.polynomials import reverse
+from combinat.support.intervals import Interval, bits_for, check_digits, log2_interval
+
+__all__ = ["ClosedForm", "closed_form"]
+
+
+@dataclass(frozen=True, repr=False)
+class ClosedForm:
+    """`series` counts the outputs by the length of their shortest input; `growth` is its rate."""
+
+    series: GeneratingFunction
+    growth: AlgebraicNumber
+
+    def capacity(self, *, digits: int = 20) -> Interval:
+        check_digits(digits)
+        return log2_interval(*self.growth.bounds(bits_for(digits)), digits=digits)
+
+    def __repr__(self) -> str:
+        return f"log2 of {self.growth}"
+
+    def _repr_latex_(self) -> str:
+        return f"$\\log_2 x$ for $x = {self.growth._repr_latex_()[1:]}"
+
+
+def closed_form(k: int, q: int) -> ClosedForm:
+    """For threshold k >= 1 and q >= 2 symbols."""
+    z = fmpz_poly([0, 1])
+    if q == 2 and k >= 2:
+        top = 1 - z ** (k + 1) - z ** (2 * k - 1) + z ** (2 * k + 2)
+        bottom = (
+            (1 - 2 * z + z ** (k + 1) - z ** (2 * k - 1))
+            + (2 * z ** (2 * k) - z ** (2 * k + 2))
+            + (2 * z ** (3 * k + 1) - 2 * z ** (3 * k))
+        )
+    else:
+        bottom = 1 - q * z + (q - 1) * (z**k - z ** (k + 1))
+        top = bottom + q * z
+    series = GeneratingFunction.reduced(top, bottom)
+    polynomial = reverse(series.polynomials()[1])
+    floor = max(Fraction(q - 1), Fraction(3, 2)) if k > 1 else Fraction(1)
+    return ClosedForm(series, identify_root(polynomial, partial(_bisect, polynomial, floor, q))[0])
+
+
+def _bisect(
+    polynomial: fmpz_poly, lower: Fraction, ceiling: int, bits: int
+) -> tuple[Fraction, Fraction]:
+    """The only real root above `lower`. Descartes' rule of signs confirms that it is alone."""
+    rational = fmpq_poly(polynomial)
+    shifted = rational(fmpq_poly([fmpq(lower.numerator, lower.denominator), 1]))
+    signs = [c > 0 for c in shifted.coeffs() if c != 0]
+    if sum(a != b for a, b in pairwise(signs)) != 1 or polynomial(ceiling) <= 0:
+        raise ArithmeticError("the largest root is not where the theorem puts it")
+    upper = Fraction(ceiling)
+    while upper - lower > Fraction(1, 1 << bits):
+        middle = (lower + upper) / 2
+        if rational(fmpq(middle.numerator, middle.denominator)) < 0:
+            lower = middle
+        else:
+            upper = middle
+    return lower, upper

@@ -1,0 +1,64 @@
+"""The extremal channel, which deletes at every site, and its exact capacity."""
+
+from dataclasses import dataclass
+
+from combinat.channels.closed_form import ClosedForm, closed_form
+from combinat.channels.contextual import ContextualChannel
+from combinat.channels.enclosure import Enclosure, output_capacity
+from combinat.support.certificate import Certificate
+from combinat.support.errors import InputError
+from combinat.support.limits import enforce
+
+__all__ = ["ExtremalCapacity", "ExtremalChannel"]
+
+
+@dataclass(frozen=True, repr=False)
+class ExtremalCapacity(Enclosure):
+    """An enclosure that has been compared with the closed form, and that has a certificate."""
+
+    k: int
+    alphabet: str
+    closed_form: ClosedForm
+
+    @property
+    def certificate(self) -> Certificate:
+        claim = {"type": "extremal", "alphabet": self.alphabet, "k": self.k}
+        return Certificate({**claim, "capacity": self.interval.to_json()}, self.evidence())
+
+
+@dataclass(frozen=True)
+class ExtremalChannel(ContextualChannel):
+    """The contextual channel with p = 1. Calling it gives a word's output.
+
+    >>> channel = ExtremalChannel(k=2)
+    >>> channel("0011010")
+    '00110'
+    >>> channel.capacity(digits=30)
+    0.794355109393550564484884564103… bits per symbol
+    >>> channel.closed_form()
+    log2 of 1.7343..., a root of x^5 - 2x^4 + x^3 - 2x^2 + 3x - 2
+    """
+
+    def __call__(self, word: str) -> str:
+        return self.transmit(word, p=1, seed=0)
+
+    def preimages(self, output: str, *, n: int) -> list[str]:
+        """The inputs of length `n` whose output is `output`, in lexicographic order."""
+        return self._preimages(output, n, forced=True)
+
+    def closed_form(self) -> ClosedForm:
+        """The capacity by the theorem, which is the quick way to very many digits."""
+        if len(self.alphabet) < 2:
+            raise InputError("the channel's capacity needs an alphabet of two symbols or more")
+        enforce("gf_states", 10 * self.k)
+        return closed_form(self.k, len(self.alphabet))
+
+    def capacity(self, *, digits: int = 20) -> ExtremalCapacity:
+        """The capacity by the enclosure, which does not rest on the theorem. Both must agree."""
+        formula = self.closed_form()
+        enclosure = output_capacity(self.transducer, digits=digits)
+        if not formula.capacity(digits=digits).overlaps(enclosure.interval):
+            raise ArithmeticError("the closed form lies outside the certified enclosure")
+        return ExtremalCapacity(
+            **vars(enclosure), k=self.k, alphabet=self.alphabet, closed_form=formula
+        )

@@ -1,0 +1,34 @@
+from combinat.cli.options import Digits, WordSet, describe
+from combinat.cli.report import Report, Table
+from combinat.counting.sensitivity import pattern_costs
+from combinat.patterns.notation import abbreviate
+
+
+def run(word_set: WordSet, digits: Digits = 20) -> Report:
+    """What each pattern costs in capacity, and which patterns are redundant.
+
+    The cost is the gain from allowing that one pattern again.
+
+    Example: `combinat costs --family J -k 3 --digits 8`
+    """
+    words = word_set.language()
+    costs = pattern_costs(words, digits=digits)
+    capacity = words.capacity(digits=digits)
+    entries = [
+        {
+            "pattern": entry.pattern,
+            "redundant": entry.redundant,
+            "cost": entry.cost and entry.cost.to_json(),
+            "capacity_without": entry.capacity_without and entry.capacity_without.to_json(),
+        }
+        for entry in costs
+    ]
+    rows = [
+        [abbreviate(e.pattern, words.alphabet), e.cost, e.capacity_without or "finite", e.redundant]
+        for e in costs
+    ]
+    return Report(
+        {"alphabet": words.alphabet, **capacity.to_json(), "patterns": entries},
+        [("capacity", capacity), *describe(words)],
+        [Table(["pattern", "cost", "capacity without it", "redundant"], rows)],
+    )

@@ -1,0 +1,54 @@
+from enum import StrEnum
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from combinat.channels.search import Finding, explore
+from combinat.cli.options import CertificateFile, Digits, Threshold
+from combinat.cli.report import Report, Table
+
+
+class Side(StrEnum):
+    LOWER = "lower"
+    UPPER = "upper"
+
+
+def run(
+    side: Annotated[Side, Argument(metavar="lower|upper")],
+    k: Threshold,
+    max_length: Annotated[
+        int, Option("--max-length", metavar="L", help="The longest pattern to consider.")
+    ],
+    output: Annotated[
+        str | None, Option("-o", "--output", metavar="FILE", help="Write the set, for --file.")
+    ] = None,
+    digits: Digits = 20,
+    certificate: CertificateFile = None,
+) -> Report:
+    """Search for binary pattern sets that bound the extremal channel's capacity, and prove them.
+
+    Example: `combinat explore lower -k 2 --max-length 18 -o lower.txt`
+    """
+    result = explore(side.value, k=k, max_length=max_length, digits=digits)
+    best = result.best
+    if output:
+        best.save(output)
+    if certificate and best.proof.certificate:
+        best.proof.certificate.save(certificate)
+    rows = [[found.longest, len(found.patterns), found.capacity] for found in result.findings]
+    return Report(
+        {**_data(best), "trade_off": list(map(_data, result.findings)), "stopped": result.stopped},
+        [("result", best.proof), ("patterns", " ".join(best.patterns) or "none")],
+        [Table(["longest pattern", "patterns", f"{side} bound"], rows)],
+        [result.stopped] if result.stopped else [],
+        status=3 if result.stopped else 0,
+        aside=output == "-",
+    )
+
+
+def _data(found: Finding) -> dict[str, Any]:
+    return {
+        "patterns": found.patterns,
+        "longest": found.longest,
+        "capacity": found.capacity.to_json(),
+    }

@@ -1,0 +1,83 @@
+from functools import partial
+from typing import Annotated, Any
+
+from typer import Option
+
+from combinat.channels.budget import budget_reached
+from combinat.channels.extremal import ExtremalChannel
+from combinat.cli.formulas import polynomial_cell, series_cell
+from combinat.cli.options import Alphabet, CertificateFile, Digits
+from combinat.cli.report import Report
+from combinat.cli.sweep import sweep
+from combinat.counting.polynomials import polynomial_json
+from combinat.patterns.alphabets import alphabet_name
+from combinat.support.errors import InputError
+
+# The enclosure's automata grow with the digits, so past this many the theorem is used alone.
+_MOST_ENCLOSED_DIGITS = 200
+
+
+def run(
+    k: Annotated[str, Option("-k", metavar="K", help="The threshold, or a range such as 2..12.")],
+    alphabet: Alphabet = "binary",
+    digits: Digits = 20,
+    closed_form: Annotated[
+        bool,
+        Option(
+            "--closed-form",
+            help=f"Use the theorem alone; the default past {_MOST_ENCLOSED_DIGITS} digits, "
+            "unless a certificate is wanted.",
+        ),
+    ] = False,
+    certificate: CertificateFile = None,
+) -> Report:
+    """The exact capacity C_k of the channel that deletes after every long run.
+
+    This value is combinat's result; the paper gives only bounds.
+
+    Example: `combinat extremal -k 2 --digits 50 --certificate c2.json`
+    """
+    if closed_form and certificate:
+        raise InputError("a certificate comes from the enclosure, so leave out --closed-form")
+    enclose = bool(certificate) or not (closed_form or digits > _MOST_ENCLOSED_DIGITS)
+    one = partial(_report, alphabet, digits, enclose, certificate)
+    return sweep(k, one, ["capacity", "growth rate", "minimal polynomial"], certificate)
+
+
+def _report(alphabet: str, digits: int, enclose: bool, certificate: str | None, k: int) -> Report:
+    channel = ExtremalChannel(k, alphabet)
+    details: dict[str, Any] | None = None
+    notes = []
+    if enclose:
+        result = channel.capacity(digits=digits)
+        formula, capacity, growth = result.closed_form, result.interval, result.growth
+        details = {key: getattr(result, key) for key in ("cut", "states", "coincide", "width_met")}
+        sides = "whose two sides coincide, " if result.coincide else ""
+        method = (
+            f"an enclosure with B = {result.cut} and {result.states} states, "
+            f"{sides}which agrees with the closed form"
+        )
+        if not result.width_met:
+            notes.append(f"At k = {k} the interval is wider than was asked: {budget_reached()}.")
+        if certificate:
+            result.certificate.save(certificate)
+    else:
+        formula, method = channel.closed_form(), "the closed form"
+        capacity, growth = formula.capacity(digits=digits), formula.growth.interval(digits=digits)
+    data = {
+        "alphabet": channel.alphabet,
+        "capacity": capacity.to_json(),
+        "growth": growth.to_json(),
+        "minimal_polynomial": polynomial_json(formula.growth.minimal_polynomial),
+        "generating_function": formula.series.to_json(),
+        "enclosure": details,
+    }
+    facts = [
+        ("capacity", f"{capacity} bits per symbol"),
+        ("growth rate", growth),
+        ("minimal polynomial", polynomial_cell(formula.growth.minimal_polynomial)),
+        ("outputs by shortest input", series_cell(formula.series)),
+        ("proved by", method),
+        ("alphabet", alphabet_name(channel.alphabet)),
+    ]
+    return Report(data, facts, notes=notes, status=3 if notes else 0)

@@ -1,0 +1,41 @@
+from enum import StrEnum
+from typing import Annotated
+
+from typer import Argument
+
+from combinat.channels.proofs import prove
+from combinat.cli.options import CertificateFile, Digits, WordSet, describe
+from combinat.cli.report import Report, status_of
+
+
+class Claim(StrEnum):
+    INJECTIVE = "injective"
+    ONTO = "onto"
+    ACHIEVABLE = "achievable"
+
+
+def run(
+    claim: Annotated[Claim, Argument(metavar="injective|onto|achievable")],
+    word_set: WordSet,
+    digits: Digits = 20,
+    certificate: CertificateFile = None,
+) -> Report:
+    """Settle a claim about the extremal channel for all lengths, and give the bound that follows.
+
+    `injective`: no two words of the set share an output. `achievable`: only polynomially many of
+    one length do. Both give a lower bound on the capacity C_k. `onto`: every input has the output
+    of a word of the set that is no longer, which gives an upper bound.
+
+    Example: `combinat prove onto --family J -k 5 --certificate onto.json`
+    """
+    words = word_set.language()
+    proof = prove(claim.value, words, k=word_set.required_threshold(), digits=digits)
+    facts: list[tuple[str, object]] = [("result", proof)]
+    if proof.holds:
+        facts.append(("the set's capacity", proof.bound or "none: the set is finite"))
+    if certificate and proof.certificate:
+        proof.certificate.save(certificate)
+    elif certificate:
+        facts.append(("certificate", "not written"))
+    data = {**proof.to_json(), "alphabet": words.alphabet}
+    return Report(data, [*facts, *describe(words)], status=status_of(proof.holds))
