@@ -7,7 +7,7 @@ from combinat.automata.dfa import Numbering
 from combinat.automata.graphs import Table, padded
 from combinat.automata.transducer import Transducer
 
-__all__ = ["CostAutomaton", "Excesses", "OutputReader", "shortest_input_automaton"]
+__all__ = ["CostAutomaton", "Excesses", "OutputReader", "kept_excesses", "shortest_input_automaton"]
 
 # For each state that can have written the output so far, the input length above some base.
 Excesses = tuple[tuple[int, int], ...]
@@ -87,29 +87,32 @@ class CostAutomaton:
         return padded(rows)
 
 
+def kept_excesses(costs: dict[int, int], cut: int, *, clamp: bool) -> Excesses:
+    """Each cost above the least; one above `cut` is dropped, or with `clamp` lowered to it."""
+    least = min(costs.values())
+    return tuple(
+        (state, min(cost - least, cut))
+        for state, cost in sorted(costs.items())
+        if clamp or cost - least <= cut
+    )
+
+
 def shortest_input_automaton(transducer: Transducer, cut: int, *, clamp: bool) -> CostAutomaton:
     """Determinise the output side, keeping each state's excess over the cheapest up to `cut`.
 
-    A larger excess is dropped, so that every cost is the length of a real input; or, with
-    `clamp`, it is lowered to `cut`, so that no cost exceeds the true one.
+    With dropping, every cost is the length of a real input. With clamping, no cost exceeds
+    the true one.
     """
     reader = OutputReader.of(transducer.moves)
     symbols = dict.fromkeys([*transducer.alphabet, *(s for row in reader.writing for s in row)])
 
-    def normalized(costs: dict[int, int], least: int) -> Excesses:
-        return tuple(
-            (state, min(cost - least, cut))
-            for state, cost in sorted(costs.items())
-            if clamp or cost - least <= cut
-        )
-
-    number = Numbering(normalized(reader.closed({0: 0}), 0))
+    number = Numbering(kept_excesses(reader.closed({0: 0}), cut, clamp=clamp))
     edges = []
     for excesses in number.states:
         row = []
         for symbol in symbols:
             if costs := reader.read(excesses, symbol):
-                rise = min(costs.values())
-                row.append((symbol, number(normalized(costs, rise)), rise))
+                target = number(kept_excesses(costs, cut, clamp=clamp))
+                row.append((symbol, target, min(costs.values())))
         edges.append(tuple(row))
     return CostAutomaton(tuple(edges))

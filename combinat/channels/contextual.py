@@ -6,11 +6,10 @@ Run lengths are those of the input, so deletions do not cascade.
 import itertools
 import math
 import random
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-
-import numpy as np
 
 from combinat.automata.dfa import symbol_indices
 from combinat.automata.transducer import Transducer
@@ -52,10 +51,13 @@ class ContextualChannel:
         """The positions, from 0, at which a deletion can happen."""
         if not set(word) <= set(self.alphabet):
             symbol_indices(self.alphabet, word)
-        symbols = np.frombuffer(word.encode("utf-32-le"), dtype=np.uint32)
-        starts = np.flatnonzero(symbols[1:] != symbols[:-1]) + 1
-        found: list[int] = starts[np.diff(starts, prepend=0) >= self.k].tolist()
-        return found
+        return [run.end() for run in self._long_run.finditer(word) if run.end() < len(word)]
+
+    @cached_property
+    def _long_run(self) -> re.Pattern[str]:
+        # Looking behind keeps a run that is too short from being scanned again and again.
+        symbols = map(re.escape, self.alphabet)
+        return re.compile("|".join(f"{s}(?<!{s}{s}){s}{{{self.k - 1},}}" for s in symbols))
 
     @cached_property
     def transducer(self) -> Transducer:

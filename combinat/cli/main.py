@@ -32,13 +32,31 @@ COMMANDS = (
     "count",
     "automaton",
     "costs",
+    "rank",
+    "unrank",
+    "sample",
+    "scan",
     "extremal",
     "verify",
     "prove",
     "explore",
     "check",
+    "codes",
+    "encode",
+    "transmit",
+    "decode",
+    "bounds",
+    "plot poles",
+    "plot capacity",
+    "plot redundancy",
     "paper tables",
+    "paper audit",
 )
+
+_GROUPS = {
+    "plot": "Draw a figure. Needs the extra `plot`.",
+    "paper": "Recompute what arXiv:2602.05072 prints and claims.",
+}
 
 _EXIT_STATUS = {DecodingError: 1, InputError: 2, LimitError: 3}
 
@@ -122,13 +140,14 @@ def _application(arguments: Sequence[str]) -> typer.Typer:
         Exit status: 0 done, 1 false or rejected, 2 bad input, 3 a limit or undecided.
         """
 
-    paper = typer.Typer(help="Recompute what arXiv:2602.05072 prints.", **settings)
-    app.add_typer(paper, name="paper")
+    groups = {name: typer.Typer(help=text, **settings) for name, text in _GROUPS.items()}
+    for name, group in groups.items():
+        app.add_typer(group, name=name)
     # Loading only the command that was asked for keeps start-up short.
     asked = [name for name in COMMANDS if list(arguments[: name.count(" ") + 1]) == name.split()]
     for name in asked or COMMANDS:
         module = importlib.import_module(f"combinat.cli.commands.{name.replace(' ', '_')}")
-        parent = paper if name.startswith("paper ") else app
+        parent = groups.get(name.split()[0], app)
         parent.command(name.split()[-1])(_command(module.run))
     return app
 

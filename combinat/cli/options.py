@@ -14,9 +14,13 @@ from combinat.support.limits import enforce
 __all__ = [
     "Alphabet",
     "CertificateFile",
+    "Deletions",
     "Digits",
     "Length",
+    "Picture",
     "Seed",
+    "Source",
+    "Target",
     "Threshold",
     "WordSet",
     "describe",
@@ -32,6 +36,17 @@ Alphabet = Annotated[
     str, Option("--alphabet", metavar="A", help="binary, dna, or the symbols, such as 012.")
 ]
 Seed = Annotated[int | None, Option("--seed", metavar="S", help="Makes the result repeatable.")]
+Deletions = Annotated[
+    int | None,
+    Option("-t", metavar="T", help="Deletions to correct in a codeword; by default, any number."),
+]
+Source = Annotated[str, Argument(metavar="FILE", help="The input; - is standard input.")]
+Target = Annotated[
+    str, Option("-o", "--output", metavar="FILE", help="The output; - is standard output.")
+]
+Picture = Annotated[
+    str, Option("-o", "--output", metavar="FILE", help="The figure: .png, .svg or .pdf.")
+]
 CertificateFile = Annotated[
     str | None,
     Option("--certificate", metavar="FILE", help="Write a proof that `combinat check` confirms."),
@@ -87,6 +102,10 @@ class WordSet:
         str | None, _option("--gc", "LO:HI", "The percentage of G and C in each window.")
     ] = None
     window: Annotated[int | None, _option("--window", "W", "The window length for --gc.")] = None
+
+    def states_a_set(self) -> bool:
+        """Whether anything is given beyond the alphabet and k."""
+        return self != WordSet(k=self.k, alphabet=self.alphabet)
 
     def threshold(self) -> int | None:
         if self.k is None:

@@ -18,11 +18,13 @@ from combinat.counting.correlation import CorrelationSystem
 from combinat.counting.generating_function import GeneratingFunction
 from combinat.counting.perron import certify_growth
 from combinat.counting.polynomials import reverse
+from combinat.counting.ranking import Ranking
 from combinat.patterns.alphabets import named_alphabet
 from combinat.patterns.assembly import Written, assemble
 from combinat.patterns.constraint import Constraint, reduce_words
 from combinat.patterns.notation import positions
 from combinat.patterns.rules import ExplicitAutomaton
+from combinat.patterns.scanning import Scanner, Violation
 from combinat.support.errors import InputError, require_at_least
 from combinat.support.files import PathLike
 from combinat.support.intervals import bits_for, check_digits
@@ -95,6 +97,33 @@ class Language:
         if self._prefers_series(up_to):
             return self.generating_function().series(up_to + 1)
         return list(itertools.islice(transfer.counts(self.automaton), up_to + 1))
+
+    @cached_property
+    def _scanner(self) -> Scanner:
+        return Scanner(self.constraint)
+
+    def scan(self, sequence: str) -> list[Violation]:
+        """Where `sequence` breaks the constraint; nowhere if it is in the set.
+
+        >>> avoid("GGTCTC", reverse_complement=True).scan("ttgagacc")
+        [Violation(start=3, end=8, cause='pattern GGTCTC', strand='-')]
+        """
+        return self._scanner(sequence)
+
+    def ranking(self, n: int) -> Ranking:
+        """The words of length `n` in lexicographic order. Keep it to rank many words."""
+        return Ranking(self.automaton, n)
+
+    def rank(self, word: str) -> int:
+        """The index of `word`, from 0, among the words of its length."""
+        return self.ranking(len(word)).rank(word)
+
+    def unrank(self, n: int, index: int) -> str:
+        return self.ranking(n).unrank(index)
+
+    def sample(self, n: int, *, count: int = 1, seed: int | None = None) -> list[str]:
+        """Independent, exactly uniform words of length `n`."""
+        return self.ranking(n).sample(count=count, seed=seed)
 
     @cached_property
     def _series(self) -> GeneratingFunction:

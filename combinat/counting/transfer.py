@@ -12,7 +12,7 @@ from combinat.counting.generating_function import GeneratingFunction
 from combinat.counting.recurrence import reduce_below, solve_series
 from combinat.support.limits import enforce
 
-__all__ = ["count_vectors", "counts", "generating_function"]
+__all__ = ["counts", "generating_function"]
 
 
 class _TransferSystem:
@@ -38,13 +38,9 @@ class _TransferSystem:
             yield vector
 
 
-def count_vectors(dfa: DFA) -> Iterator[NDArray[Any]]:
-    """For n = 0, 1, 2, …, how many words of length n are accepted from each state."""
-    return _TransferSystem(dfa).terms([1], None)
-
-
 def counts(dfa: DFA) -> Iterator[int]:
-    return (vector[0] for vector in count_vectors(dfa))
+    """The number of accepted words of length 0, 1, 2, …"""
+    return (vector[0] for vector in _TransferSystem(dfa).terms([1], None))
 
 
 def generating_function(dfa: DFA) -> GeneratingFunction:

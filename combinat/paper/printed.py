@@ -1,7 +1,5 @@
 """Values as printed in arXiv:2602.05072. They serve only to be compared with computed ones."""
 
-__all__ = ["BOUNDS", "J_DENOMINATORS", "RATES"]
-
 # Table I: the RLL bound, the baseline bound, log ξ_k and log ν_k.
 BOUNDS = {
     2: ("0", "0.6942419", "0.7911962", "0.8128328"),
@@ -35,3 +33,24 @@ RATES = {
     9: ("1.9980", "0.9986"),
     10: ("1.9990", "0.9993"),
 }
+
+# Section I-B: by how much the gap between the bounds shrinks, at least.
+GAP_FACTORS = {3: 7, 4: 15, 5: 30}
+
+# Section III-A, with k = 5 and ℓ = 3: x, and f(x) in its underlined form.
+FIRST_F = (
+    "100000010011000011110011101111111001111110100011",
+    "000000100110000111111111110011111101000",
+)
+SECOND_F = "1000000100001111010111110011111010001", "00000010000111111111001111101000"
+SECOND_F_UNMARKED = "0000001000011111111101111101000"
+
+# Section IV-A, with n = 64 and k = 4: s and s′, which end by alternating; their V_1; their
+# signatures; and the V_2 that is given for both.
+CLUSTER_EXAMPLE = (
+    "00000011110111111101010101111111111001100" + "10" * 11 + "1",
+    "000000111111111110101010111111111101100" + "10" * 11 + "1",
+)
+FIRST_RECORDS = ((6, 0, 0), (4, 1, 0), (7, 1, 1)), ((6, 0, 0), (11, 1, 1))
+SIGNATURES = "010101", "001100", "010101", "011001"
+SECOND_RECORD = ((10, 0, 0),)

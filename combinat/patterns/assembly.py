@@ -20,7 +20,7 @@ from combinat.support.errors import (
 )
 from combinat.support.limits import enforce
 
-__all__ = ["Written", "assemble"]
+__all__ = ["Written", "assemble", "reverse_complement_of"]
 
 
 class Written(NamedTuple):
@@ -70,8 +70,9 @@ def assemble(
         remarks.append(f"family {name} with k = {k}")
     if complement:
         patterns += [_tidy(complemented(pattern), symbols) for pattern in patterns]
-    if reverse_complement:
-        patterns += [_reverse_complement(pattern, symbols) for pattern in patterns]
+    mirrored = [reverse_complement_of(p, symbols) for p in patterns] if reverse_complement else []
+    other_strand = frozenset(mirrored).difference(patterns)
+    patterns += mirrored
     if is_dna(symbols) and patterns:
         remarks.append("on both strands" if reverse_complement else "on the given strand only")
     if max_run is not None:
@@ -84,7 +85,8 @@ def assemble(
     if gc is not None or window is not None:
         rules.append(_gc_rule(gc, window))
     _enforce_sizes(patterns)
-    return Constraint(symbols, tuple(dict.fromkeys(patterns)), tuple(rules), tuple(remarks))
+    distinct = tuple(dict.fromkeys(patterns))
+    return Constraint(symbols, distinct, tuple(rules), tuple(remarks), other_strand)
 
 
 def _alphabet(given: str | None, written: Sequence[Written], needs: dict[str, str]) -> str:
@@ -137,7 +139,7 @@ def _tidy(pattern: str, alphabet: str) -> str:
     return join(positions(pattern), alphabet) if "[" in pattern else pattern
 
 
-def _reverse_complement(pattern: str, alphabet: str) -> str:
+def reverse_complement_of(pattern: str, alphabet: str) -> str:
     return _tidy(pattern[::-1].translate(str.maketrans("ACGT[]", "TGCA][")), alphabet)
 
 

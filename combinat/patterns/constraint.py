@@ -24,6 +24,8 @@ class Constraint:
     rules: tuple[Rule, ...] = ()
     # How the user asked for it, such as "family J with k = 3". Shown, but never relied on.
     remarks: tuple[str, ...] = field(default=(), compare=False)
+    # The patterns that are there only as the reverse complement of another.
+    other_strand: frozenset[str] = field(default=frozenset(), compare=False)
 
     def automaton(self) -> DFA:
         """The minimal DFA."""

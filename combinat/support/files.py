@@ -13,8 +13,9 @@ from pathlib import Path
 from typing import IO, Any, TextIO, TypeAlias
 
 from combinat.support.errors import InputError
+from combinat.support.limits import enforce, limit
 
-__all__ = ["PathLike", "name_of", "reading", "reading_text", "write_text", "writing"]
+__all__ = ["PathLike", "lines_of", "name_of", "reading", "reading_text", "write_text", "writing"]
 
 PathLike: TypeAlias = str | os.PathLike[str]
 
@@ -128,6 +129,13 @@ def _replacing(target: Path) -> Iterator[IO[bytes]]:
         draft.replace(target)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def lines_of(stream: TextIO) -> Iterator[str]:
+    """The lines of a stream, refusing one that would fill the memory."""
+    while line := stream.readline(limit("symbols") + 1):
+        enforce("symbols", len(line))
+        yield line
 
 
 def write_text(path: PathLike, text: str) -> None:

@@ -17,15 +17,19 @@ class Limit(NamedTuple):
 
 LIMITS = {
     "pattern_length": Limit(10_000, "the length of a pattern"),
-    "symbols": Limit(50_000_000, "the number of symbols in all patterns"),
+    "symbols": Limit(50_000_000, "the number of symbols in all patterns, or in one sequence"),
     "states": Limit(5_000_000, "the number of automaton states"),
     "gf_states": Limit(20_000, "the number of states behind a generating function"),
     "search_states": Limit(400_000, "the number of states in a proof or an enclosure"),
     "verify_bits": Limit(56, "log2 of the number of words to verify"),
     "digits": Limit(10_000, "the number of digits"),
     "n": Limit(100_000_000, "the word length"),
+    "block_length": Limit(4_194_304, "the length of a word to rank, encode or bound"),
+    "deletions": Limit(256, "the number of deletions to correct"),
+    "exact_n": Limit(14, "the length for an exact optimum"),
     "terms": Limit(50_000, "the number of values listed"),
     "table_megabytes": Limit(2_000, "the size of a working table in megabytes"),
+    "table_steps": Limit(20_000_000_000, "the number of steps to fill a ranking table"),
 }
 
 _overrides: ContextVar[Mapping[str, int] | None] = ContextVar("limits", default=None)

@@ -7,7 +7,6 @@ import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from contextlib import contextmanager
-from functools import partial
 from typing import NamedTuple
 
 from proofs_check.certificates.fields import Rejected, TooLarge
@@ -45,7 +44,9 @@ def _threads(job: Job, workers: int, memory: int) -> Iterator[_Pool]:
     stop = threading.Event()
     executor = ThreadPoolExecutor(workers)
     try:
-        yield _Pool(partial(executor.submit, run_shard, memory=share, stop=stop), lambda: workers)
+        yield _Pool(
+            lambda job, shard: executor.submit(run_shard, job, shard, share, stop), lambda: workers
+        )
     finally:
         stop.set()
         executor.shutdown(cancel_futures=True)
@@ -63,7 +64,7 @@ def _cluster(address: str, memory: int) -> Iterator[_Pool]:
         executor = client.get_executor(pure=False)
         share = memory // max(client.nthreads().values(), default=1)
         yield _Pool(
-            partial(executor.submit, run_shard, memory=share),
+            lambda job, shard: executor.submit(run_shard, job, shard, share),
             lambda: max(sum(client.nthreads().values()), 1),
         )
 

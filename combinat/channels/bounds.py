@@ -1,0 +1,104 @@
+"""Finite-length bounds on the largest binary code for t contextual deletions.
+
+docs/bounds.md has the proofs. Floating point takes no part.
+"""
+
+import itertools
+import math
+from dataclasses import dataclass
+from fractions import Fraction
+
+from combinat.channels.run_statistics import site_distribution, window_moments
+from combinat.support.errors import require_at_least
+from combinat.support.intervals import Interval, log2_interval
+from combinat.support.limits import enforce
+
+__all__ = ["SizeBounds", "check_parameters", "redundancy", "size_bounds"]
+
+
+def redundancy(size: int, n: int) -> Interval:
+    """n - log2(size)."""
+    exact = Fraction(1 << n, size)
+    return log2_interval(exact, exact, digits=3)
+
+
+@dataclass(frozen=True, repr=False)
+class SizeBounds:
+    """The largest code has from `lower` to `upper` words."""
+
+    n: int
+    k: int
+    t: int
+    lower: int
+    upper: int
+
+    @property
+    def leading_terms(self) -> tuple[float, float]:
+        """The paper's (1 - C)·t·log n and twice that, with C = k / log n. These are not bounds."""
+        term = self.t * max(math.log2(self.n) - self.k, 0.0)
+        return term, 2 * term
+
+    def __repr__(self) -> str:
+        least, most = redundancy(self.upper, self.n), redundancy(self.lower, self.n)
+        return f"the least redundancy is from {least} to {most} bits"
+
+
+def check_parameters(n: int, k: int, t: int) -> None:
+    require_at_least("n", n, 1)
+    require_at_least("k", k, 2)
+    require_at_least("t", t, 0)
+    enforce("block_length", n)
+    enforce("pattern_length", k)
+    enforce("deletions", t)
+
+
+def size_bounds(*, n: int, k: int, t: int) -> SizeBounds:
+    """A Gilbert–Varshamov lower bound and a sphere-packing upper bound.
+
+    >>> bounds = size_bounds(n=12, k=3, t=1)
+    >>> bounds.lower, bounds.upper
+    (1, 2)
+    """
+    check_parameters(n, k, t)
+    enforce("table_megabytes", n * (n // k + 3 * k) // 4_000_000)
+    distribution = site_distribution(n, k)
+    most = min(t, len(distribution) - 1)
+    # Every number of deletions up to t gives a bound, so a few of them are enough.
+    sizes = {most >> halvings for halvings in range(most.bit_length() + 1)} | {max(most - 1, 0)}
+    upper = min(_sphere_packing(distribution, n, deletions) for deletions in sizes)
+    return SizeBounds(n, k, t, _gilbert_varshamov(distribution, n, k, most), upper)
+
+
+def _sphere_packing(distribution: list[int], n: int, deletions: int) -> int:
+    """A word with r sites needs C(r, deletions) outputs to itself; admit the cheapest first."""
+    room, size = 1 << n - deletions, sum(distribution[:deletions])
+    ball = 1
+    for sites, words in enumerate(distribution[deletions:], deletions):
+        if words * ball > room:
+            return size + room // ball
+        room, size = room - words * ball, size + words
+        ball = ball * (sites + 1) // (sites + 1 - deletions)
+    return size
+
+
+def _gilbert_varshamov(distribution: list[int], n: int, k: int, t: int) -> int:
+    """Choose greedily among the words with few sites and few constant windows."""
+    if not t:
+        return 1 << n
+    mean, variance = window_moments(n, k)
+    deviation = math.isqrt(math.ceil(variance)) + 1
+    window_limits = {math.floor(mean + Fraction(step, 2) * deviation) for step in range(13)}
+    # Cantelli's inequality bounds the share of words with more windows than the limit.
+    tails = {w: variance / (variance + (w + 1 - mean) ** 2) for w in window_limits}
+    excluded = {w: math.ceil(share * (1 << n)) for w, share in tails.items()} | {n: 0}
+
+    best = distribution[0]
+    at_most = list(itertools.accumulate(distribution))
+    useful = [r for r, words in enumerate(at_most) if 1 << n <= 64 * words < 63 << n or r <= t]
+    sites = {*useful[:: len(useful) // 24 + 1], min(max(useful) + 1, len(at_most) - 1)}
+    for windows, dropped in excluded.items():
+        rivals = [math.comb(windows + k * j - 1, j) - 1 for j in range(1, t + 1)]
+        for r in sites:
+            degree = sum(math.comb(r, j) * count for j, count in enumerate(rivals[:r], 1))
+            best = max(best, -(-(at_most[r] - dropped) // (1 + degree)))
+    return best

@@ -1,0 +1,128 @@
+"""The largest code at a small length: greedily, and by integer programming."""
+
+import itertools
+import math
+import time
+from dataclasses import dataclass, field
+
+import numpy as np
+from scipy.optimize import Bounds, LinearConstraint, linprog, milp
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import connected_components
+
+from combinat.channels.bounds import check_parameters
+from combinat.channels.contextual import ContextualChannel
+from combinat.support.errors import InputError
+from combinat.support.limits import enforce
+
+__all__ = ["Optimum", "largest_code"]
+
+_DUAL_SCALE = 2**24
+
+
+@dataclass(frozen=True)
+class Optimum:
+    """`code` has been checked to correct the deletions, and no code has more than `upper` words.
+
+    `status` is `proved` if these meet, `solver` if only the floating-point solver says that the
+    code is largest, and `undecided` if it ran out of time.
+    """
+
+    greedy: int
+    upper: int
+    status: str
+    code: tuple[str, ...] = field(repr=False)
+
+    @property
+    def size(self) -> int:
+        return len(self.code)
+
+
+def largest_code(*, n: int, k: int, t: int, seconds: float = 60) -> Optimum:
+    """At most one codeword may lead to each output. The solver gets `seconds` in all.
+
+    >>> best = largest_code(n=6, k=3, t=1)
+    >>> best.size, best.status
+    (56, 'proved')
+    """
+    check_parameters(n, k, t)
+    enforce("exact_n", n)
+    if not seconds > 0:
+        raise InputError(f"the time limit must be positive, not {seconds}")
+    channel = ContextualChannel(k)
+    words = ["".join(bits) for bits in itertools.product("01", repeat=n)]
+    outputs: dict[str, int] = {}
+    pairs = [
+        (outputs.setdefault(output, len(outputs)), index)
+        for index, word in enumerate(words)
+        for output in sorted(channel.ball(word, t=t))
+    ]
+    incidence = csr_array((np.ones(len(pairs), np.int64), tuple(np.array(pairs).T)))
+    labels = connected_components(incidence.T @ incidence)[1]
+    parts = sorted((np.flatnonzero(labels == part) for part in np.unique(labels)), key=len)
+    deadline = time.monotonic() + seconds
+    code: list[str] = []
+    greedy = upper = 0
+    finished = True
+    for done, members in enumerate(parts):
+        matrix = incidence[:, members]
+        matrix = matrix[np.flatnonzero(np.diff(matrix.indptr))]
+        chosen = _greedy(matrix)
+        greedy += len(chosen)
+        bound = 1 if len(members) == 1 else _dual_bound(matrix)
+        if len(chosen) < bound:
+            share = max(deadline - time.monotonic(), 0.01) / min(len(parts) - done, 2)
+            solved, is_optimal = _solve(matrix, share)
+            chosen, finished = max(chosen, solved, key=len), finished and is_optimal
+        upper += bound
+        code += [words[members[column]] for column in chosen]
+    _confirm(set(code), channel, n, t)
+    status = "proved" if len(code) == upper else "solver" if finished else "undecided"
+    return Optimum(greedy, upper, status, tuple(sorted(code)))
+
+
+def _greedy(matrix: csr_array) -> list[int]:
+    """Take the words with the smallest balls first."""
+    columns = matrix.tocsc()
+    balls = [set(ball.tolist()) for ball in np.split(columns.indices, columns.indptr[1:-1])]
+    chosen: list[int] = []
+    taken: set[int] = set()
+    for column in sorted(range(len(balls)), key=lambda column: len(balls[column])):
+        if taken.isdisjoint(balls[column]):
+            chosen.append(column)
+            taken |= balls[column]
+    return chosen
+
+
+def _dual_bound(matrix: csr_array) -> int:
+    """Weights on the outputs, proposed by linear programming and confirmed in integers.
+
+    If every ball weighs at least w, disjoint balls number at most the total weight over w.
+    """
+    rows, columns = matrix.shape
+    proposal = linprog(np.ones(rows), A_ub=-matrix.T, b_ub=-np.ones(columns), method="highs-ipm").x
+    if proposal is None:
+        return int(columns)
+    weights = np.ceil(np.clip(proposal, 0, 1) * _DUAL_SCALE).astype(np.int64)
+    lightest = int((matrix.T @ weights).min())
+    return int(weights.sum()) // lightest if lightest else int(columns)
+
+
+def _solve(matrix: csr_array, seconds: float) -> tuple[list[int], bool]:
+    ones = np.ones(matrix.shape[1])
+    result = milp(
+        -ones,
+        constraints=LinearConstraint(matrix, -math.inf, 1),
+        integrality=ones,
+        bounds=Bounds(0, 1),
+        options={"time_limit": seconds, "mip_rel_gap": 0},
+    )
+    return [] if result.x is None else np.flatnonzero(result.x > 0.5).tolist(), result.status == 0
+
+
+def _confirm(code: set[str], channel: ContextualChannel, n: int, t: int) -> None:
+    """Work backward from each output, by insertions, which shares nothing with the matrix."""
+    for length in range(max(n - t, 1), n):
+        for bits in itertools.product("01", repeat=length):
+            if len(code.intersection(channel.preimages("".join(bits), n=n))) > 1:
+                raise AssertionError("the solver's code confuses two words")

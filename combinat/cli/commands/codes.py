@@ -1,0 +1,29 @@
+from combinat.cli.options import Alphabet, Deletions, Length, Threshold
+from combinat.cli.report import Report, Table
+from combinat.codes.catalogue import best_of, compare_codes
+from combinat.patterns.alphabets import alphabet_name, named_alphabet
+
+
+def run(n: Length, k: Threshold, t: Deletions = None, alphabet: Alphabet = "binary") -> Report:
+    """Compare all codes at one codeword length. `encode --code auto` takes the best.
+
+    Example: `combinat codes -n 256 -k 6 -t 1`
+    """
+    rows = compare_codes(n=n, k=k, t=t, alphabet=alphabet)
+    best = best_of(rows)
+    cells: list[list[object]] = []
+    for row in rows:
+        if code := row.code:
+            parameters = " ".join(f"{key}={value}" for key, value in code.parameters.items())
+            bits = [code.message_bits, round(code.redundancy, 2)]
+            cells.append([row.name, *bits, parameters, code.guarantee])
+        else:
+            cells.append([row.name, None, None, None, f"unavailable: {row.unavailable}"])
+    return Report(
+        {"codes": [row.to_json() for row in rows], "best": best and best.name},
+        [
+            ("best", f"{best.name}, with {best.message_bits} message bits" if best else "none"),
+            ("alphabet", alphabet_name(named_alphabet(alphabet))),
+        ],
+        [Table(["code", "message bits", "redundancy", "parameters", "corrects"], cells)],
+    )

@@ -1,0 +1,25 @@
+from typing import Annotated
+
+from typer import Option
+
+from combinat.cli.options import Length, Seed, WordSet, describe
+from combinat.cli.report import Report, Table
+
+
+def run(
+    word_set: WordSet,
+    n: Length,
+    count: Annotated[int, Option("--count", metavar="M", help="How many words.")] = 1,
+    seed: Seed = None,
+) -> Report:
+    """Exactly uniform random words of the set.
+
+    Example: `combinat sample GAATTC --max-run 3 -n 60 --count 5 --seed 1`
+    """
+    words = word_set.language()
+    drawn = words.sample(n, count=count, seed=seed)
+    return Report(
+        {"words": drawn, "alphabet": words.alphabet},
+        tables=[Table(["word"], [[word] for word in drawn])],
+        notes=[f"{name}: {value}" for name, value in describe(words)],
+    )

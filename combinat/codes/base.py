@@ -1,0 +1,137 @@
+"""The interface that every code has."""
+
+import math
+import operator
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import ClassVar
+
+from combinat.patterns.alphabets import BINARY
+from combinat.support.errors import DecodingError, InputError, require_at_least, shorten
+
+__all__ = ["Code", "Request", "WordByWordCode"]
+
+
+@dataclass(frozen=True)
+class Request:
+    """Codewords of `n` symbols that survive `t` deletions, or any number, at threshold `k`."""
+
+    n: int
+    k: int | None
+    t: int | None
+    alphabet: str
+
+    def threshold(self, least: int = 1) -> int:
+        if self.k is None:
+            raise InputError("it needs the threshold k; give it with -k")
+        require_at_least("k", self.k, least)
+        return self.k
+
+    def deletions(self, most: int | None = None) -> int:
+        """For a code that corrects a bounded number."""
+        if self.t is None:
+            raise InputError(f"it corrects a bounded number of deletions; give -t {most or 'T'}")
+        require_at_least("t", self.t, 1)
+        if most is not None and self.t > most:
+            raise InputError(f"it corrects at most {most}, not {self.t}, deletions; see checksum")
+        return self.t
+
+    def require_binary(self) -> None:
+        if self.alphabet != BINARY:
+            raise InputError("it is binary; for other alphabets, see even-follower")
+
+    def require_extremal(self) -> None:
+        if self.t is not None:
+            raise InputError("it serves only the channel with p = 1, so leave out -t")
+
+
+class Code(ABC):
+    """Maps the integers below 2^message_bits to codewords of `length` symbols, and back.
+
+    `guarantee` says what damage `decode` undoes. Beyond it, `decode` raises `DecodingError` or
+    returns a wrong message; only the file container always tells the two apart.
+    `parameters` holds the integers that the code chose, which `make_code` accepts back.
+    """
+
+    name: ClassVar[str]
+    guarantee: str
+
+    def __init__(self, request: Request, message_bits: int, **parameters: int) -> None:
+        if message_bits < 1:
+            raise InputError(f"at n = {request.n} it has no room for a message; raise n or k")
+        self.length, self.alphabet = request.n, request.alphabet
+        self.k, self.t = request.k, request.t
+        self.message_bits = message_bits
+        self.parameters = parameters
+
+    @staticmethod
+    def least_redundancy(request: Request) -> int:
+        """A quick lower bound at the code's own choice of parameters, to spare building it."""
+        return 0
+
+    @property
+    def redundancy(self) -> int | float:
+        """In bits; an integer if the alphabet's size is a power of two."""
+        bits = self.length * math.log2(len(self.alphabet)) - self.message_bits
+        return int(bits) if bits.is_integer() else bits
+
+    @property
+    def rate(self) -> float:
+        """Message bits per symbol."""
+        return self.message_bits / self.length
+
+    def encode(self, message: int) -> str:
+        return self.encode_many([message])[0]
+
+    def decode(self, received: str) -> int:
+        message = self.decode_many([received])[0]
+        if message is None:
+            raise DecodingError(f"{shorten(received)} is damaged beyond what {self.name} corrects")
+        return message
+
+    def encode_many(self, messages: Sequence[int]) -> list[str]:
+        values = list(map(operator.index, messages))
+        if values and (min(values) < 0 or max(values) >> self.message_bits):
+            raise InputError(f"a message must be from 0 to 2^{self.message_bits} - 1")
+        return self._encode(values)
+
+    def decode_many(self, received: Sequence[str]) -> list[int | None]:
+        """`None` stands for a word that cannot be decoded."""
+        alien = str.maketrans("", "", self.alphabet)
+        usable = [len(word) <= self.length and not word.translate(alien) for word in received]
+        decoded = iter(self._decode([w for w, ok in zip(received, usable, strict=True) if ok]))
+        messages = [next(decoded) if ok else None for ok in usable]
+        return [None if m is None or m >> self.message_bits else m for m in messages]
+
+    @abstractmethod
+    def _encode(self, messages: list[int]) -> list[str]: ...
+
+    @abstractmethod
+    def _decode(self, received: list[str]) -> list[int | None]:
+        """The words are over the alphabet, and no longer than a codeword."""
+
+    def __repr__(self) -> str:
+        return f"<{self.name}: {self.message_bits} bits in {self.length} symbols; {self.guarantee}>"
+
+
+class WordByWordCode(Code):
+    """A code that gains nothing from batches."""
+
+    def _encode(self, messages: list[int]) -> list[str]:
+        return [self._encode_one(message) for message in messages]
+
+    def _decode(self, received: list[str]) -> list[int | None]:
+        messages: list[int | None] = []
+        for word in received:
+            try:
+                messages.append(self._decode_one(word))
+            except DecodingError:
+                messages.append(None)
+        return messages
+
+    @abstractmethod
+    def _encode_one(self, message: int) -> str: ...
+
+    @abstractmethod
+    def _decode_one(self, received: str) -> int: ...

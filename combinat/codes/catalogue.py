@@ -1,0 +1,159 @@
+"""The codes by name, and choosing among them."""
+
+import contextlib
+import inspect
+from dataclasses import dataclass
+from typing import Any
+
+from combinat.codes.base import Code, Request
+from combinat.codes.checksum import ChecksumCode
+from combinat.codes.constructions.double import PaperDoubleCode
+from combinat.codes.constructions.multi import PaperMultiCode
+from combinat.codes.constructions.polynomial_time import PaperPolynomialCode
+from combinat.codes.constructions.run_limiting import PaperRunLengthCode
+from combinat.codes.constructions.single import PaperSingleCode
+from combinat.codes.enumerative import ConstrainedCode, HPrimeCode, RunLengthCode
+from combinat.codes.even_follower import EvenFollowerCode
+from combinat.codes.extremal import ExtremalCode
+from combinat.codes.vt import VTCode
+from combinat.counting.language import Language
+from combinat.patterns.alphabets import named_alphabet
+from combinat.support.errors import InputError, LimitError, require_at_least, shorten
+from combinat.support.limits import enforce
+
+__all__ = [
+    "CODES",
+    "Comparison",
+    "best_code",
+    "best_of",
+    "compare_codes",
+    "make_code",
+    "parameter_names",
+]
+
+# Among codes with equally many message bits, `auto` takes the first.
+CODES: dict[str, Any] = {
+    code.name: code
+    for code in (
+        RunLengthCode,
+        EvenFollowerCode,
+        VTCode,
+        ChecksumCode,
+        HPrimeCode,
+        ExtremalCode,
+        ConstrainedCode,
+        PaperRunLengthCode,
+        PaperSingleCode,
+        PaperDoubleCode,
+        PaperMultiCode,
+        PaperPolynomialCode,
+    )
+}
+_OTHER_CHANNELS = ("hprime", "extremal", "constrained")
+
+
+def parameter_names(name: str) -> list[str]:
+    return [p for p in inspect.signature(CODES[name]).parameters if p not in ("request", "words")]
+
+
+def _request(n: int, k: int | None, t: int | None, alphabet: str) -> Request:
+    require_at_least("n", n, 1)
+    enforce("block_length", n)
+    if k is not None:
+        require_at_least("k", k, 1)
+        enforce("pattern_length", k)
+    if t is not None:
+        require_at_least("t", t, 0)
+        enforce("deletions", t)
+    return Request(n, k, t, named_alphabet(alphabet))
+
+
+def make_code(
+    name: str,
+    *,
+    n: int,
+    k: int | None = None,
+    t: int | None = None,
+    alphabet: str = "binary",
+    words: Language | None = None,
+    **parameters: int,
+) -> Code:
+    """A code with codewords of `n` symbols that survives `t` deletions, or any number.
+
+    `constrained` takes its `words`. `auto` is the code with the most message bits that does what
+    was asked. A code picks any `parameters` that are left out.
+
+    >>> code = make_code("even-follower", n=16, k=3)
+    >>> code.message_bits, code.encode(2025)
+    (13, '0011000011001010')
+    >>> code.decode("001100001001010")
+    2025
+    """
+    if name != "auto" and name not in CODES:
+        raise InputError(f"unknown code {shorten(name)}; the codes are auto, {', '.join(CODES)}")
+    if words is not None and name != "constrained":
+        raise InputError("only the code `constrained` obeys a set of words")
+    allowed = [] if name == "auto" else parameter_names(name)
+    for key, value in parameters.items():
+        if key not in allowed:
+            known = ", ".join(allowed) or "none"
+            raise InputError(f"{name} has no parameter {shorten(key)}; it has {known}")
+        require_at_least(key, value, 1)
+    request = _request(n, k, t, alphabet if words is None else words.alphabet)
+    if name == "auto":
+        best = best_code(n=n, k=request.threshold(), t=t, alphabet=alphabet)
+        if best is None:
+            raise InputError("no code serves these parameters; `combinat codes` gives the reasons")
+        return best
+    try:
+        code: Code = CODES[name](request, *([] if words is None else [words]), **parameters)
+    except InputError as error:
+        raise InputError(f"{name} cannot serve: {error}") from None
+    return code
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """A code, or else the reason why it cannot serve."""
+
+    name: str
+    code: Code | None
+    unavailable: str | None
+
+    def to_json(self) -> dict[str, Any]:
+        if self.code is None:
+            return {"name": self.name, "unavailable": self.unavailable}
+        keys = "name", "message_bits", "redundancy", "guarantee", "parameters"
+        return {key: getattr(self.code, key) for key in keys}
+
+
+def compare_codes(
+    *, n: int, k: int, t: int | None = None, alphabet: str = "binary"
+) -> list[Comparison]:
+    """Every code at these parameters, with the most message bits first."""
+    request = _request(n, k, t, alphabet)
+    rows = []
+    for name, build in CODES.items():
+        try:
+            rows.append(Comparison(name, build(request), None))
+        except (InputError, LimitError) as reason:
+            rows.append(Comparison(name, None, str(reason)))
+    return sorted(rows, key=lambda row: -row.code.message_bits if row.code else 0)
+
+
+def best_of(rows: list[Comparison]) -> Code | None:
+    """The first that works whichever of the possible deletions happen."""
+    return next((row.code for row in rows if row.code and row.name not in _OTHER_CHANNELS), None)
+
+
+def best_code(*, n: int, k: int, t: int | None, alphabet: str = "binary") -> Code | None:
+    """What `best_of` would choose, without building the codes that are sure to lose."""
+    request = _request(n, k, t, alphabet)
+    best = None
+    for name, build in CODES.items():
+        if name in _OTHER_CHANNELS or (best and build.least_redundancy(request) >= best.redundancy):
+            continue
+        with contextlib.suppress(InputError, LimitError):
+            code = build(request)
+            best = code if best is None or code.message_bits > best.message_bits else best
+    return best

@@ -1,0 +1,222 @@
+"""Encoding, damaging and decoding whole files, in bounded memory."""
+
+import hashlib
+import itertools
+import os
+import random
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import IO, TextIO
+
+import numpy as np
+
+from combinat.channels.contextual import ContextualChannel
+from combinat.codes import layout
+from combinat.codes.base import Code
+from combinat.codes.manifest import Manifest, declared_alphabet
+from combinat.support.errors import DecodingError, InputError, LimitError
+from combinat.support.files import PathLike, lines_of, name_of, reading, reading_text, writing
+
+__all__ = ["Decoded", "Encoded", "decode_file", "encode_file", "transmit_file"]
+
+Progress = Callable[[int, int], None]
+
+_BATCH_SYMBOLS = 1 << 20
+
+
+@dataclass(frozen=True)
+class Encoded:
+    bytes: int
+    codewords: int
+
+
+@dataclass(frozen=True)
+class Decoded:
+    """`corrected` counts the symbols that were put back."""
+
+    bytes: int
+    codewords: int
+    corrected: int
+
+
+def _batch_size(code: Code) -> int:
+    """A multiple of 8, so that a batch holds whole bytes."""
+    return 8 * max(_BATCH_SYMBOLS // (8 * max(code.length, 64)), 1)
+
+
+def _to_messages(data: bytes, bits: int) -> list[int]:
+    """Cut the data into messages, most significant bit first, and pad the last with zeros."""
+    count = max(-(-8 * len(data) // bits), 1)
+    flat = np.unpackbits(np.frombuffer(data + b"\0", np.uint8), count=count * bits)
+    rows = np.packbits(flat.reshape(count, bits), axis=1)
+    return [int.from_bytes(row.tobytes(), "big") >> -bits % 8 for row in rows]
+
+
+def _to_bytes(messages: list[int], bits: int) -> bytes:
+    width = -(-bits // 8)
+    data = b"".join([message.to_bytes(width, "big") for message in messages])
+    rows = np.unpackbits(np.frombuffer(data, np.uint8)).reshape(len(messages), -1)
+    return np.packbits(rows[:, -bits:]).tobytes()
+
+
+def _size_of(source: PathLike, target: PathLike) -> int:
+    """The source's size, or 0 if it is unknown. Refuses to write over the source."""
+    if source == "-" or not os.path.isfile(source):
+        return 0
+    if target != "-" and os.path.exists(target) and os.path.samefile(source, target):
+        raise InputError(f"the output {os.fspath(target)} is the input; choose another name")
+    return os.path.getsize(source)
+
+
+def _chunks(stream: IO[bytes], size: int) -> Iterator[bytes]:
+    """At least one chunk, so that an empty file gets its codeword."""
+    yield stream.read(size)
+    yield from iter(lambda: stream.read(size), b"")
+
+
+def encode_file(
+    source: PathLike, target: PathLike, code: Code, *, progress: Progress = lambda done, total: None
+) -> Encoded:
+    """Write `source` as codewords. Either name may be `-`, for a standard stream."""
+    total, digest = _size_of(source, target), hashlib.sha256()
+    size = count = 0
+    with reading(source) as data, writing(target) as output:
+        output.write(f"{layout.opening(code.alphabet)}{Manifest(code, 0, '')}".encode())
+        for chunk in _chunks(data, _batch_size(code) // 8 * code.message_bits):
+            messages = _to_messages(chunk, code.message_bits)
+            checks = list(map(layout.check_of, messages))
+            words = code.encode_many(messages)
+            output.write(layout.layout(code.alphabet, count + 1, words, checks).encode())
+            digest.update(chunk)
+            size, count = size + len(chunk), count + len(messages)
+            progress(size, total)
+        output.seek(len(layout.opening(code.alphabet)))
+        output.write(Manifest(code, size, digest.hexdigest()).preamble().encode())
+    return Encoded(size, count)
+
+
+def _entries(
+    text: TextIO, source: PathLike, total: int, progress: Progress
+) -> Iterator[layout.Entry]:
+    def lines() -> Iterator[str]:
+        done = 0
+        for line in lines_of(text):
+            done += len(line)
+            progress(min(done, total or done), total)
+            yield line
+
+    return layout.entries(lines(), name_of(source))
+
+
+def transmit_file(
+    source: PathLike,
+    target: PathLike,
+    *,
+    k: int,
+    p: float | None = None,
+    t: int | None = None,
+    seed: int | None = None,
+    progress: Progress = lambda done, total: None,
+) -> int:
+    """Send each codeword through the channel, and return the number of deletions.
+
+    Any FASTA file, or file of one word to a line, will do as well as an encoded one.
+    """
+    total, generator = _size_of(source, target), random.Random(seed)
+    channel_for = lru_cache(64)(lambda alphabet: ContextualChannel(k, alphabet))
+    channel_for("01").transmit("", p=p, t=t)  # refuse bad arguments even if the file is empty
+    alphabet, cases, deletions = None, {}, 0
+    with reading_text(source) as text, writing(target) as output:
+        for remark, word, line in _entries(text, source, total, progress):
+            try:
+                if remark and not alphabet and (alphabet := declared_alphabet(remark)):
+                    cases = layout.restore_case(alphabet)
+                if word:
+                    sent = word.upper() if remark and not alphabet else word.translate(cases)
+                    channel = channel_for(alphabet or "".join(sorted(set(sent))))
+                    word = channel.transmit(sent, p=p, t=t, seed=generator)
+                    deletions += len(sent) - len(word)
+            except InputError as error:
+                raise InputError(f"{name_of(source)}, line {line}: {error}") from None
+            output.write("".join(f"{part}\n" for part in (remark, word) if part).encode())
+    return deletions
+
+
+def decode_file(
+    source: PathLike, target: PathLike, *, progress: Progress = lambda done, total: None
+) -> Decoded:
+    """Restore the data. Unless its SHA-256 is right, raise `DecodingError` and write nothing."""
+    total, digest = _size_of(source, target), hashlib.sha256()
+    with reading_text(source) as text:
+        manifest, found = _open(_entries(text, source, total, progress), name_of(source))
+        code, received = manifest.code, layout.placed(found)
+        cases = layout.restore_case(code.alphabet)
+        left, count, corrected, previous = manifest.size, 0, 0, None
+        with writing(target) as output:
+            while batch := list(itertools.islice(received, _batch_size(code))):
+                decoded = code.decode_many([item.word.translate(cases) for item in batch])
+                messages = []
+                for item, following, message in zip(
+                    batch, [*batch[1:], None], decoded, strict=True
+                ):
+                    previous = _confirmed(item, following, message, previous, manifest)
+                    messages.append(previous)
+                    corrected += code.length - len(item.word)
+                data = _to_bytes(messages, code.message_bits)
+                if any(data[left:]):
+                    raise DecodingError(f"codeword {batch[-1].number} is damaged in its padding")
+                digest.update(data[:left])
+                left -= output.write(data[:left])
+                count += len(batch)
+            if count < manifest.codewords:
+                raise DecodingError(
+                    f"codeword {count + 1} is lost: the file has {count} of {manifest.codewords}"
+                )
+            if digest.hexdigest() != manifest.sha256:
+                raise DecodingError("the data does not match the SHA-256 in the header")
+    return Decoded(manifest.size, count, corrected)
+
+
+def _open(found: Iterator[layout.Entry], source: str) -> tuple[Manifest, Iterable[layout.Entry]]:
+    for entry in found:
+        try:
+            manifest = Manifest.parse(entry.remark or "")
+        except (InputError, LimitError) as error:
+            raise type(error)(f"{source}: {error}") from None
+        if manifest:
+            return manifest, itertools.chain([entry], found)
+        if entry.word is not None:
+            if next(layout.placed([entry])).label:
+                raise DecodingError("codeword 1, whose name holds the header, is lost or moved")
+            break
+    raise InputError(f"{source} does not begin with the header that `combinat encode` writes")
+
+
+def _confirmed(
+    item: layout.Placed,
+    following: layout.Placed | None,
+    message: int | None,
+    previous: int | None,
+    manifest: Manifest,
+) -> int:
+    """The message, unless the file's own marks show what went wrong here."""
+    check = None if message is None else layout.check_of(message)
+    expected = item.check or check
+    if item.label is not None and item.label != item.number:
+        fate = "lost" if item.label > item.number else "repeated"
+        problem = f"{min(item.label, item.number)} is {fate}, or out of order"
+    elif message is not None and check == expected and item.number <= manifest.codewords:
+        return message
+    elif message is not None and message == previous:
+        problem = f"{item.number - 1} is repeated"
+    elif item.number > manifest.codewords:
+        problem = f"{item.number} is one too many"
+    elif check and following and check == following.check:
+        problem = f"{item.number} is lost, or out of order"
+    else:
+        problem = (
+            f"{item.number} is cut, or damaged beyond the code's guarantee; it has "
+            f"{len(item.word)} of {manifest.code.length} symbols"
+        )
+    raise DecodingError(f"codeword {problem} (line {item.line})")

@@ -1,0 +1,104 @@
+"""A code for p = 1 whose rate approaches the exact capacity.
+
+It numbers outputs, not inputs: those whose cost in the dropping automaton is n. The codeword
+is the input of length n that the automaton has in mind, found by tracing back.
+"""
+
+import numpy as np
+
+from combinat.automata.costs import Excesses, OutputReader, kept_excesses
+from combinat.automata.dfa import DFA, Numbering
+from combinat.automata.graphs import Table
+from combinat.automata.transducer import Transducer
+from combinat.channels.contextual import ContextualChannel
+from combinat.codes.base import Code, Request
+from combinat.codes.completion import complete
+from combinat.counting.batches import Symbols, from_symbols
+from combinat.counting.rounded import RoundedRanking
+from combinat.support.compiled import compiled
+from combinat.support.limits import enforce
+
+__all__ = ["ExtremalCode"]
+
+# An output symbol of cost c is followed by c - 1 pads, which makes cost into length.
+_PAD = "\0"
+
+
+class ExtremalCode(Code):
+    name = "extremal"
+    guarantee = "the extremal channel (p = 1) only"
+
+    def __init__(self, request: Request, cut: int | None = None) -> None:
+        request.require_extremal()
+        k, q = request.threshold(), len(request.alphabet)
+        if cut is None:
+            # The loss falls as 2^-(k·cut); larger alphabets lose nothing at 1.
+            cut = 1 + 12 // k if q == 2 else 1
+        enforce("states", 16 * cut * (k * q) ** 2)
+        channel = ContextualChannel(k, request.alphabet).transducer
+        dfa, self._parents, self._cheapest = _padded_automaton(channel, cut)
+        self._last_symbols = np.zeros(len(channel.moves), np.int16)
+        for row in channel.moves:
+            self._last_symbols[[target for target, _ in row]] = range(q)
+        self._ranking = RoundedRanking(dfa, request.n)
+        super().__init__(request, self._ranking.size.bit_length() - 1, cut=cut)
+
+    def _encode(self, messages: list[int]) -> list[str]:
+        words = self._ranking.unrank(messages)
+        targets = self._ranking.dfa.transitions
+        _trace_back(targets, self._parents, self._cheapest, self._last_symbols, words)
+        return from_symbols(words, self.alphabet)
+
+    def _decode(self, received: list[str]) -> list[int | None]:
+        return self._ranking.rank(complete(self._ranking.dfa, received, self.length))
+
+
+def _padded_automaton(channel: Transducer, cut: int) -> tuple[DFA, Table, Table]:
+    """The DFA of padded outputs; how each channel state was reached; and each cheapest state.
+
+    `parents[s, a, c]` is 2·(the channel state before c) + (1 if that move wrote a, else 0).
+    """
+    reader, q = OutputReader.of(channel.moves), len(channel.alphabet)
+    start: Excesses = ((0, 0),)
+    number = Numbering((start, 0))
+    rows, parents, cheapest = [], [], []
+    for excesses, pads in number.states:
+        row, origins = [-1] * (q + 1), np.zeros((q, len(channel.moves)), np.int64)
+        if pads:
+            row[q] = number((excesses, pads - 1))
+        for index, symbol in enumerate("" if pads else channel.alphabet):
+            costs = reader.read(excesses, symbol)
+            for sources, text in ((costs.items(), ""), (excesses, symbol)):
+                for source, cost in sorted(sources):
+                    for target, written in channel.moves[source]:
+                        if written == text and costs[target] == cost + 1:
+                            origins[index, target] = 2 * source + len(text)
+            if costs:
+                rise = min(costs.values())
+                row[index] = number((kept_excesses(costs, cut, clamp=False), rise - 1))
+        rows.append(row)
+        parents.append(origins)
+        cheapest.append(next(state for state, excess in excesses if not excess))
+    accepting = [not pads for _, pads in number.states]
+    return DFA(channel.alphabet + _PAD, rows, accepting), np.array(parents), np.array(cheapest)
+
+
+@compiled
+def _trace_back(
+    targets: Table, parents: Table, cheapest: Table, last_symbols: Symbols, words: Symbols
+) -> None:
+    """Replace each padded output by its input."""
+    pad, n = targets.shape[1] - 1, words.shape[1]
+    steps = np.empty((n, 2), np.int64)
+    for word in words:
+        state = written = 0
+        for symbol in word:
+            if symbol != pad:
+                steps[written, 0], steps[written, 1] = state, symbol
+                written += 1
+            state = targets[state, symbol]
+        channel_state = cheapest[state]
+        for position in range(n - 1, -1, -1):
+            word[position] = last_symbols[channel_state]
+            parent = parents[steps[written - 1, 0], steps[written - 1, 1], channel_state]
+            channel_state, written = parent >> 1, written - (parent & 1)

@@ -1,0 +1,139 @@
+"""Exact lexicographic ranking of the words of one length (Goldberg and Sipser, 1985)."""
+
+import math
+import operator
+import random
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from combinat.automata.dfa import DFA, symbol_indices
+from combinat.counting.batches import Limbs, from_limbs, from_symbols, to_limbs, to_symbols
+from combinat.support.errors import InputError, require_at_least, shorten
+from combinat.support.intervals import decimal
+from combinat.support.limits import enforce
+
+__all__ = ["Ranking"]
+
+# A table up to this size is kept whole. A larger one keeps √n rows and recomputes the rest.
+_WHOLE_TABLE_BYTES = 150_000_000
+# Fewer symbols than this are done before Numba has been imported.
+_COMPILED_SYMBOLS = 500_000
+
+
+class Ranking:
+    """Numbers the words of length `n` that a DFA accepts, from 0, in the alphabet's order.
+
+    >>> from combinat import avoid
+    >>> ranking = avoid("11").ranking(3)
+    >>> ranking.unrank_many(range(ranking.size))
+    ['000', '001', '010', '100', '101']
+    >>> ranking.rank("100")
+    3
+    """
+
+    def __init__(self, dfa: DFA, n: int) -> None:
+        require_at_least("n", n, 0)
+        enforce("block_length", n)
+        self._dfa, self._n = dfa, n
+        self._limbs = int(n * math.log2(len(dfa.alphabet))) // 64 + 1
+        row_bytes = dfa.states * (8 * self._limbs + 40)
+        self._stride = 1 if n * row_bytes <= _WHOLE_TABLE_BYTES else math.isqrt(n) + 1
+        enforce("table_megabytes", (n // self._stride + self._stride) * row_bytes // 10**6)
+        enforce("table_steps", n * row_bytes // 16)
+        # Row j holds how many words of length j each state accepts, and a 0 for the state -1.
+        row = [*map(int, dfa.accepting), 0]
+        self._kept = [row]
+        for length in range(1, n + 1):
+            row = self._longer(row)
+            if length % self._stride == 0:
+                self._kept.append(row)
+        self.size: int = row[0]
+
+    def _longer(self, row: list[int]) -> list[int]:
+        sums = np.add.reduce(np.array(row, dtype=object)[self._dfa.transitions.T])
+        return [*sums.tolist(), 0]
+
+    def _rows_downward(self) -> Iterator[list[int]]:
+        """The rows for lengths n - 1 down to 0."""
+        for start in reversed(range(0, self._n, self._stride)):
+            block = [self._kept[start // self._stride]]
+            for _ in range(min(self._stride, self._n - start) - 1):
+                block.append(self._longer(block[-1]))
+            while block:
+                yield block.pop()
+
+    @cached_property
+    def _limb_table(self) -> tuple[Limbs, Limbs]:
+        """The whole table in limbs, and how many limbs each row needs."""
+        entries = [entry for row in self._kept for entry in row]
+        table = to_limbs(entries, self._limbs).reshape(self._n + 1, -1, self._limbs)
+        used = [max(row).bit_length() // 64 + 1 for row in self._kept]
+        return table, np.minimum(np.array(used), self._limbs)
+
+    def _is_batch(self, count: int) -> bool:
+        return self._stride == 1 and count * self._n >= _COMPILED_SYMBOLS
+
+    def rank(self, word: str) -> int:
+        return self.rank_many([word])[0]
+
+    def unrank(self, index: int) -> str:
+        return self.unrank_many([index])[0]
+
+    def rank_many(self, words: Sequence[str]) -> list[int]:
+        """Large batches run compiled."""
+        if self._is_batch(len(words)) and set(map(len, words)) == {self._n}:
+            from combinat.counting import ranking_kernel
+
+            symbols = to_symbols(words, self._dfa.alphabet).reshape(len(words), self._n)
+            limbs = np.zeros((len(words), self._limbs), np.uint64)
+            if ranking_kernel.rank(self._dfa.transitions, *self._limb_table, symbols, limbs):
+                return from_limbs(limbs)
+        for word in words:
+            if len(word) != self._n or not self._dfa.accepts(word):
+                raise InputError(f"{shorten(word)} is not a word of the set of length {self._n}")
+        targets = self._dfa.transitions.tolist()
+        spelled = [symbol_indices(self._dfa.alphabet, word) for word in words]
+        states, ranks = [0] * len(words), [0] * len(words)
+        for position, row in enumerate(self._rows_downward()):
+            for item, word_symbols in enumerate(spelled):
+                *smaller, states[item] = targets[states[item]][: word_symbols[position] + 1]
+                for target in smaller:
+                    ranks[item] += row[target]
+        return ranks
+
+    def unrank_many(self, indices: Sequence[int]) -> list[str]:
+        """Large batches run compiled."""
+        left = list(map(operator.index, indices))
+        if left and not 0 <= min(left) <= max(left) < self.size:
+            self._require_words()
+            raise InputError(f"an index must be from 0 to {shorten(decimal(self.size - 1))[1:-1]}")
+        symbols = np.zeros((len(left), self._n), np.int16)
+        if self._is_batch(len(left)):
+            from combinat.counting import ranking_kernel
+
+            limbs = to_limbs(left, self._limbs)
+            ranking_kernel.unrank(self._dfa.transitions, *self._limb_table, limbs, symbols)
+            return from_symbols(symbols, self._dfa.alphabet)
+        targets = self._dfa.transitions.tolist()
+        states = [0] * len(left)
+        for position, row in enumerate(self._rows_downward()):
+            for item, state in enumerate(states):
+                for symbol, target in enumerate(targets[state]):
+                    if left[item] < row[target]:
+                        symbols[item, position], states[item] = symbol, target
+                        break
+                    left[item] -= row[target]
+        return from_symbols(symbols, self._dfa.alphabet)
+
+    def sample(self, *, count: int = 1, seed: int | None = None) -> list[str]:
+        require_at_least("the number of words", count, 0)
+        enforce("table_megabytes", count * (12 * self._n + 200) // 10**6)
+        self._require_words()
+        generator = random.Random(seed)
+        return self.unrank_many([generator.randrange(self.size) for _ in range(count)])
+
+    def _require_words(self) -> None:
+        if not self.size:
+            raise InputError(f"the set has no word of length {self._n}")

@@ -1,0 +1,49 @@
+"""Running every checkable claim of the paper."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from combinat.paper.claims import appendices, capacity, clusters, redundancy, subsequence
+from combinat.paper.claims.checking import Claim
+
+__all__ = ["AuditedClaim", "paper_audit"]
+
+CLAIMS = [
+    claim
+    for section in (redundancy, subsequence, clusters, capacity, appendices)
+    for claim in section.CLAIMS
+]
+
+
+@dataclass(frozen=True)
+class AuditedClaim:
+    """`status` is `proved`, `checked` up to the size in `evidence`, or `false` as printed.
+
+    For a false claim, `evidence` is a counterexample, and `repair` has been checked in its turn.
+    """
+
+    id: str
+    statement: str
+    status: str
+    evidence: str
+    repair: str | None
+
+
+def audited(claim: Claim) -> AuditedClaim:
+    status, evidence = claim.check()
+    repair = None
+    if status == "false" and claim.repaired:
+        outcome, scope = claim.repaired()
+        repair = f"{claim.repair} So repaired, it is {outcome}: {scope}"
+    return AuditedClaim(claim.id, claim.statement, status, evidence, repair)
+
+
+def paper_audit(
+    *, progress: Callable[[int, int], None] = lambda done, total: None
+) -> list[AuditedClaim]:
+    """The claims in the paper's order. No status is stored; each is computed now."""
+    results = []
+    for claim in CLAIMS:
+        results.append(audited(claim))
+        progress(len(results), len(CLAIMS))
+    return results

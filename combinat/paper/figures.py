@@ -1,0 +1,109 @@
+"""Figures, with Matplotlib (the extra `plot`). Each function returns a `Figure`."""
+
+from collections.abc import Iterable
+from pathlib import PurePath
+from typing import Any
+
+import numpy as np
+
+from combinat.channels.extremal import ExtremalChannel
+from combinat.codes.catalogue import compare_codes
+from combinat.counting.language import Language, family
+from combinat.counting.polynomials import simple_roots
+from combinat.support.errors import InputError, import_extra
+from combinat.support.files import PathLike, writing
+from combinat.support.intervals import precision
+
+__all__ = ["plot_capacity", "plot_poles", "plot_redundancy", "require_picture", "save_figure"]
+
+_FORMATS = ("png", "svg", "pdf")
+
+
+def _figure(width: float, height: float) -> Any:
+    return import_extra("matplotlib.figure", "plot").Figure((width, height), layout="constrained")
+
+
+def require_picture(path: PathLike) -> str:
+    kind = PurePath(path).suffix.lower()[1:]
+    if kind not in _FORMATS:
+        raise InputError(f"a figure's file name must end in .{', .'.join(_FORMATS)}")
+    return kind
+
+
+def save_figure(figure: Any, path: PathLike) -> None:
+    kind = require_picture(path)
+    with writing(path) as stream:
+        figure.savefig(stream, format=kind, dpi=150)
+
+
+def plot_poles(words: Language) -> Any:
+    """The poles of the generating function in the paper's variable z = 1/x."""
+    figure = _figure(5.6, 5.9)
+    with precision(64):
+        denominator = words.generating_function().polynomials()[1]
+        poles = np.array([1 / complex(root) for root in simple_roots(denominator)])
+    if not len(poles):
+        raise InputError("the set is finite, so its generating function has no poles")
+    growth = words.capacity(digits=8).growth
+    circle = np.exp(2j * np.pi * np.linspace(0, 1, 400))
+    axes = figure.subplots()
+    axes.plot(circle.real, circle.imag, ":", color="0.5", label="$|z| = 1$")
+    outer = float(growth) * circle
+    axes.plot(outer.real, outer.imag, "--", color="0.7", linewidth=1, label=r"$|z| = \rho$")
+    axes.plot(poles.real, poles.imag, "o", markersize=4 if len(poles) < 150 else 2, label="poles")
+    axes.plot(float(growth), 0, "*", color="C3", markersize=14, label=rf"$\rho$ = {growth}")
+    axes.set(xlabel="Re $z$", ylabel="Im $z$", aspect="equal", title="Poles of $F(z)$")
+    figure.legend(loc="outside lower center", ncols=4, frameon=False, columnspacing=1)
+    return figure
+
+
+def plot_capacity(thresholds: Iterable[int] = range(2, 9)) -> Any:
+    """The paper's bounds and the exact capacity; and beside that, each bound's distance from it."""
+    figure = _figure(9.6, 3.9)
+    ks = list(thresholds)
+    digits = 20 + max(ks)
+    exact = [ExtremalChannel(k).closed_form().capacity(digits=digits).lower for k in ks]
+    values, gaps = figure.subplots(1, 2)
+    for name, label, style in (
+        ("J", r"paper's upper bound, $\log\,\nu_k$", "C1v--"),
+        ("H", r"paper's lower bound, $\log\,\xi_k$", "C0^--"),
+        ("baseline", "paper's baseline", "C7s:"),
+    ):
+        intervals = (family(name, k).capacity(digits=digits).interval for k in ks)
+        bounds = [interval.lower for interval in intervals if interval]
+        values.plot(ks, list(map(float, bounds)), style, label=label, markersize=7)
+        gaps.semilogy(ks, [float(abs(b - c)) for b, c in zip(bounds, exact, strict=True)], style)
+    values.plot(ks, list(map(float, exact)), "k.-", label="exact $C_k$ (combinat)", linewidth=1)
+    values.set(ylabel="bits per symbol", title="Capacity of the extremal channel")
+    values.legend(frameon=False)
+    gaps.set(ylabel="bits per symbol", title="Distance from the exact capacity")
+    for axes in (values, gaps):
+        axes.set(xlabel="threshold $k$", xticks=ks[:: len(ks) // 12 + 1])
+        axes.grid(color="0.92")
+    return figure
+
+
+def plot_redundancy(
+    lengths: Iterable[int], *, k: int, t: int | None = None, alphabet: str = "binary"
+) -> Any:
+    """The redundancy of every code that serves, against the codeword length."""
+    figure = _figure(8, 4.6)
+    curves: dict[str, dict[int, float]] = {}
+    for n in sorted(lengths):
+        for row in compare_codes(n=n, k=k, t=t, alphabet=alphabet):
+            if row.code:
+                curves.setdefault(row.name, {})[n] = row.code.redundancy
+    if not curves:
+        raise InputError("no code serves these parameters; `combinat codes` gives the reasons")
+    axes = figure.subplots()
+    for (name, curve), mark in zip(curves.items(), "osD^vP*Xph<>", strict=False):
+        line = "--" if name.startswith("paper") else "-"
+        axes.plot(list(curve), list(curve.values()), mark + line, label=name, fillstyle="none")
+    axes.set_xscale("log", base=2)
+    axes.set_yscale("symlog", linthresh=1, linscale=0.3)
+    axes.yaxis.set_major_formatter("{x:g}")
+    deletions = "any number of deletions" if t is None else f"$t$ = {t}"
+    axes.set(xlabel="codeword length $n$", ylabel="redundant bits", title=f"$k$ = {k}, {deletions}")
+    axes.grid(color="0.92")
+    figure.legend(loc="outside right upper", frameon=False)
+    return figure
