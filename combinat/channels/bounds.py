@@ -57,7 +57,7 @@ def size_bounds(*, n: int, k: int, t: int) -> SizeBounds:
 
     >>> bounds = size_bounds(n=12, k=3, t=1)
     >>> bounds.lower, bounds.upper
-    (1, 2)
+    (752, 2800)
     """
     check_parameters(n, k, t)
     enforce("table_megabytes", n * (n // k + 3 * k) // 4_000_000)

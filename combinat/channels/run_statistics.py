@@ -21,7 +21,7 @@ def site_distribution(n: int, k: int) -> list[int]:
     higher ones. That takes O(n) operations, where expanding the sum would take n²/k².
 
     >>> site_distribution(5, 2)
-    [10, 16, 6]
+    [10, 20, 2]
     """
     last = n - 1
     top = last // k

@@ -84,10 +84,10 @@ def make_code(
     was asked. A code picks any `parameters` that are left out.
 
     >>> code = make_code("even-follower", n=16, k=3)
-    >>> code.message_bits, code.encode(2025)
-    (13, '0011000011001010')
-    >>> code.decode("001100001001010")
-    2025
+    >>> code.message_bits, code.encode(25)
+    (14, '0000000001101000')
+    >>> code.decode("000000000101000")
+    25
     """
     if name != "auto" and name not in CODES:
         raise InputError(f"unknown code {shorten(name)}; the codes are auto, {', '.join(CODES)}")

@@ -64,6 +64,12 @@ class ChecksumCode(CheckedCode):
         book, self._header, self._guarded, self._spread = best_design(designs)
         super().__init__(request, book, guarded=self._guarded, spread=self._spread)
 
+    @staticmethod
+    def least_redundancy(request: Request) -> int:
+        # The header holds 2t - 1 residues modulo K, and K is above t.
+        t = request.t or 1
+        return (2 * t - 1) * (t.bit_length() - 1)
+
     def _measure(self, payload: str) -> tuple[list[int], list[int], list[int]]:
         """For each guarded run: its start, its distance to the next, and its length above k."""
         runs = long_runs(payload, self._k)

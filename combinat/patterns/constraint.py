@@ -61,6 +61,9 @@ class Constraint:
                 isinstance(pattern, str) for pattern in patterns
             ):
                 alphabet = named_alphabet(symbols)
+                if any("^" in pattern for pattern in patterns):
+                    # `to_json` writes none, and a few of them could fill the memory.
+                    raise InputError("a stored pattern has a power")
                 return cls(
                     alphabet,
                     tuple(parse(pattern, alphabet) for pattern in patterns),

@@ -141,6 +141,8 @@ def log2_interval(lower: Fraction, upper: Fraction, *, digits: int) -> Interval:
             exact = Fraction(value.numerator.bit_length() - 1)
             return exact, exact
         with precision(bits_for(digits) + 32):
-            return ends(ball(value).log() / arb.const_log2())
+            low, high = ends(ball(value).log() / arb.const_log2())
+        # Just above 1, the ball reaches below 0.
+        return max(low, Fraction(0)) if value > 1 else low, high
 
     return Interval.enclosing(log2(lower)[0], log2(upper)[1], digits=digits)

@@ -56,6 +56,10 @@ class PaperPolynomialCode(WordByWordCode):
         bits = payload_length(request, self._header.length)
         super().__init__(request, bits, width=width, most_runs=most_runs, run_cap=run_cap)
 
+    @staticmethod
+    def least_redundancy(request: Request) -> int:
+        return 32 + 6 * (request.t or 1)
+
     def _syndrome(self, word: str) -> list[int]:
         return syndrome(self._hash.entries(word), 6 * self._t, self._prime)
 

@@ -1,0 +1,67 @@
+import pytest
+
+from combinat.paper import audit, printed
+from combinat.paper.audit import CLAIMS, audited
+from combinat.paper.claims.checking import Claim, checked, proved
+
+# For each claim that is false as printed, part of its counterexample.
+FALSE = {
+    "runs-at-most-log-n": "00010001 and 00011000 both give 0001000",
+    "second-example-of-f": "00000010000111111111001111101000",
+    "lost-bits-go-last": "x = 0001011",
+    "unique-insertion": "111101 and 110111",
+    "irregular-share": "27/64",
+    "recovery-near-the-end": "both give 000000010000000",
+    "recovery-with-adjacent-runs": "both give 0001110001000111110111101010101",
+    "second-record": "(10, 1, 0) for s",
+    "table-1-rounding": "0.9756974 exceeds C_5 = 0.97569739",
+    "equal-images": "n = 2",
+    "series-from-one": "z^1",
+    "error-bound": "above the bound 1/3",
+    "automaton-for-c-epsilon": "differ on 000",
+}
+PROVED = {
+    "first-example-of-f",
+    "cluster-example",
+    "capacity-bounds",
+    "table-1",
+    "table-2",
+    "table-3",
+    "gap-factors",
+    "hprime-injective",
+    "j-onto",
+    "simple-dominant-roots",
+    "correlation-example",
+}
+
+
+@pytest.mark.parametrize("claim", CLAIMS, ids=lambda claim: claim.id)
+def test_each_status(claim):
+    result = audited(claim)
+    if claim.id in FALSE:
+        assert result.status == "false" and FALSE[claim.id] in result.evidence
+        assert "it is checked" in result.repair or "it is proved" in result.repair
+    else:
+        assert result.status == ("proved" if claim.id in PROVED else "checked")
+        assert result.repair is None
+
+
+def test_a_status_follows_the_computation(monkeypatch):
+    monkeypatch.setitem(printed.GAP_FACTORS, 3, 8)
+    assert audited(next(claim for claim in CLAIMS if claim.id == "gap-factors")).status == "false"
+
+
+def test_a_failed_repair_is_shown_and_an_empty_check_is_refused():
+    claim = Claim("x", "x", lambda: proved([True, "one"], ""), "Try.", lambda: checked(["two"], ""))
+    assert audited(claim).repair == "Try. So repaired, it is false: two"
+    with pytest.raises(AssertionError):
+        checked([], "nothing")
+
+
+def test_the_command(cli, monkeypatch):
+    chosen = [claim for claim in CLAIMS if claim.id in ("table-2", "residue", "error-bound")]
+    monkeypatch.setattr(audit, "CLAIMS", chosen)
+    claims = cli("paper audit --json").json["claims"]
+    assert [claim["status"] for claim in claims] == ["proved", "false", "checked"]
+    assert set(claims[0]) == {"id", "statement", "status", "evidence", "repair"}
+    assert cli("paper audit").out.startswith("3 claims: 1 proved, 1 checked up to a size, 1 false")
