@@ -22,18 +22,29 @@ def to_symbols(words: Sequence[str], alphabet: str) -> Symbols:
 
 
 def from_symbols(rows: Symbols, alphabet: str) -> list[str]:
-    encoding, kind = ("ascii", "u1") if alphabet.isascii() else ("utf-32-le", "<u4")
-    text = np.frombuffer(alphabet.encode(encoding), kind).take(rows).tobytes().decode(encoding)
+    if alphabet.isascii():
+        text = rows.astype(np.uint8).tobytes().translate(alphabet.encode().ljust(256)).decode()
+    else:
+        text = (
+            np.frombuffer(alphabet.encode("utf-32-le"), "<u4")[rows].tobytes().decode("utf-32-le")
+        )
     count, length = rows.shape
     return [text[row * length : (row + 1) * length] for row in range(count)]
 
 
-def to_limbs(values: Sequence[int], limbs: int) -> Limbs:
-    """One row for each value, least significant 64 bits first."""
-    data = bytearray().join([value.to_bytes(8 * limbs, "little") for value in values])
-    return np.frombuffer(data, "<u8").reshape(len(values), limbs)
+def to_limbs(values: Sequence[int], limbs: int, width: int = 8) -> Limbs:
+    """One row for each value, with `width` bytes in each limb and the least significant first."""
+    data = b"".join([value.to_bytes(width * limbs, "little") for value in values])
+    rows = np.zeros((len(values), limbs), "<u8")
+    _used_bytes(rows, width)[:] = np.frombuffer(data, f"V{width}").reshape(rows.shape)
+    return rows
 
 
-def from_limbs(rows: Limbs) -> list[int]:
-    data, size = rows.astype("<u8", copy=False).tobytes(), 8 * rows.shape[1]
+def _used_bytes(rows: Limbs, width: int) -> NDArray[np.void]:
+    return rows.view({"names": ["low"], "formats": [f"V{width}"], "itemsize": 8})["low"]
+
+
+def from_limbs(rows: Limbs, width: int = 8) -> list[int]:
+    data = _used_bytes(rows.astype("<u8", copy=False), width).tobytes()
+    size = width * rows.shape[1]
     return [int.from_bytes(data[at : at + size], "little") for at in range(0, len(data), size)]

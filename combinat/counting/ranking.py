@@ -9,7 +9,8 @@ from functools import cached_property
 import numpy as np
 
 from combinat.automata.dfa import DFA, symbol_indices
-from combinat.counting.batches import Limbs, from_limbs, from_symbols, to_limbs, to_symbols
+from combinat.automata.graphs import Table
+from combinat.counting.batches import from_limbs, from_symbols, to_limbs, to_symbols
 from combinat.support.errors import InputError, require_at_least, shorten
 from combinat.support.intervals import decimal
 from combinat.support.limits import enforce
@@ -20,6 +21,8 @@ __all__ = ["Ranking"]
 _WHOLE_TABLE_BYTES = 150_000_000
 # Fewer symbols than this are done before Numba has been imported.
 _COMPILED_SYMBOLS = 500_000
+# What the compiled kernel assumes.
+_LIMB_BYTES, _LARGEST_ALPHABET = 6, 4096
 
 
 class Ranking:
@@ -37,7 +40,7 @@ class Ranking:
         require_at_least("n", n, 0)
         enforce("block_length", n)
         self._dfa, self._n = dfa, n
-        self._limbs = int(n * math.log2(len(dfa.alphabet))) // 64 + 1
+        self._limbs = int(n * math.log2(len(dfa.alphabet))) // (8 * _LIMB_BYTES) + 1
         row_bytes = dfa.states * (8 * self._limbs + 40)
         self._stride = 1 if n * row_bytes <= _WHOLE_TABLE_BYTES else math.isqrt(n) + 1
         enforce("table_megabytes", (n // self._stride + self._stride) * row_bytes // 10**6)
@@ -65,15 +68,19 @@ class Ranking:
                 yield block.pop()
 
     @cached_property
-    def _limb_table(self) -> tuple[Limbs, Limbs]:
+    def _limb_table(self) -> tuple[Table, Table]:
         """The whole table in limbs, and how many limbs each row needs."""
         entries = [entry for row in self._kept for entry in row]
-        table = to_limbs(entries, self._limbs).reshape(self._n + 1, -1, self._limbs)
-        used = [max(row).bit_length() // 64 + 1 for row in self._kept]
+        table = self._in_limbs(entries).reshape(self._n + 1, -1, self._limbs)
+        used = [max(row).bit_length() // (8 * _LIMB_BYTES) + 1 for row in self._kept]
         return table, np.minimum(np.array(used), self._limbs)
 
+    def _in_limbs(self, values: Sequence[int]) -> Table:
+        return to_limbs(values, self._limbs, _LIMB_BYTES).view(np.int64)
+
     def _is_batch(self, count: int) -> bool:
-        return self._stride == 1 and count * self._n >= _COMPILED_SYMBOLS
+        fits = self._stride == 1 and len(self._dfa.alphabet) <= _LARGEST_ALPHABET
+        return fits and count * self._n >= _COMPILED_SYMBOLS
 
     def rank(self, word: str) -> int:
         return self.rank_many([word])[0]
@@ -87,9 +94,9 @@ class Ranking:
             from combinat.counting import ranking_kernel
 
             symbols = to_symbols(words, self._dfa.alphabet).reshape(len(words), self._n)
-            limbs = np.zeros((len(words), self._limbs), np.uint64)
+            limbs = np.zeros((len(words), self._limbs), np.int64)
             if ranking_kernel.rank(self._dfa.transitions, *self._limb_table, symbols, limbs):
-                return from_limbs(limbs)
+                return from_limbs(limbs.view(np.uint64), _LIMB_BYTES)
         for word in words:
             if len(word) != self._n or not self._dfa.accepts(word):
                 raise InputError(f"{shorten(word)} is not a word of the set of length {self._n}")
@@ -113,7 +120,7 @@ class Ranking:
         if self._is_batch(len(left)):
             from combinat.counting import ranking_kernel
 
-            limbs = to_limbs(left, self._limbs)
+            limbs = self._in_limbs(left)
             ranking_kernel.unrank(self._dfa.transitions, *self._limb_table, limbs, symbols)
             return from_symbols(symbols, self._dfa.alphabet)
         targets = self._dfa.transitions.tolist()

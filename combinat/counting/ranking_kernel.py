@@ -1,74 +1,99 @@
-"""Exact ranking of a batch, on 64-bit limbs.
+"""Exact ranking of a batch of words.
 
-`table[j, s]` counts the words of length j from state s, and fits in `used[j]` limbs. Words move
-through the table in small groups, so that each row is fetched from memory once for the group.
+`table[j, s]` counts the words of length j from state s, and fits in `used[j]` limbs. A limb has
+48 bits, and its spare bits let carries wait, so that the processor adds several limbs at once.
+Words move through the table in groups, so that each row is fetched once for the group. Indices
+are unsigned where it matters, which spares Numba's test for a negative one.
 """
 
 import numpy as np
 
 from combinat.automata.graphs import Table
-from combinat.counting.batches import Limbs, Symbols
+from combinat.counting.batches import Symbols
 from combinat.support.compiled import compiled
 
 __all__ = ["rank", "unrank"]
 
-_GROUP = 64
+_BITS = 48
+_GROUP = 256
+# At most this many terms are added to a limb between two rounds of carrying.
+_MOST_TERMS = 4096
 
 
 @compiled
-def unrank(targets: Table, table: Limbs, used: Limbs, indices: Limbs, words: Symbols) -> None:
+def _carry(values: Table) -> None:
+    for item in range(np.uint32(len(values))):
+        total = 0
+        for limb in range(np.uint32(values.shape[1])):
+            total = values[item, limb] + (total >> _BITS)
+            values[item, limb] = total & (1 << _BITS) - 1
+
+
+@compiled
+def _reaches(
+    rests: Table, item: np.uint32, row: Table, target: np.uint32, limbs: np.uint32
+) -> bool:
+    """Whether rests[item] >= row[target]. Lower limbs cannot turn the sign of a large gap."""
+    top = np.uint32(limbs - 1)
+    gap = rests[item, top] - row[target, top]
+    while top and np.uint64(gap + 2 * _MOST_TERMS) <= np.uint64(4 * _MOST_TERMS):
+        top = np.uint32(top - 1)
+        gap = (gap << _BITS) + rests[item, top] - row[target, top]
+    return bool(gap >= 0)
+
+
+@compiled
+def unrank(targets: Table, table: Table, used: Table, indices: Table, words: Symbols) -> None:
     count, n = words.shape
-    last = targets.shape[1] - 1
-    states = np.zeros(count, np.int64)
+    period = _MOST_TERMS // targets.shape[1]
+    by_symbol = (targets.T % table.shape[1]).astype(np.uint32).copy()
     for first in range(0, count, _GROUP):
-        for position in range(n):
-            row, limbs = table[n - 1 - position], used[n - position]
-            for item in range(first, min(first + _GROUP, count)):
-                symbol = 0
-                while symbol < last:
-                    target = targets[states[item], symbol]
-                    top = limbs - 1
-                    while top and indices[item, top] == row[target, top]:
-                        top -= 1
-                    if indices[item, top] < row[target, top]:
-                        break
-                    borrow = np.uint64(0)
+        rests, group = indices[first : first + _GROUP], words[first : first + _GROUP]
+        items = np.arange(len(rests), dtype=np.uint32)
+        states, later = np.zeros_like(items), np.zeros_like(items)
+        for position in range(np.uint32(n)):
+            row, limbs = table[n - 1 - position], np.uint32(used[n - position])
+            if position and (position % period == 0 or limbs != used[n - position + 1]):
+                _carry(rests)
+            tried = items
+            for step in by_symbol[:-1]:
+                # Collect the words whose symbol here is a later one, without a branch.
+                size = np.uint32(0)
+                for item in tried:
+                    later[size] = item
+                    size += np.uint32(_reaches(rests, item, row, step[states[item]], limbs))
+                tried = later[:size]
+                for item in tried:
+                    target = step[states[item]]
+                    group[item, position] += 1
                     for limb in range(limbs):
-                        mine, theirs = indices[item, limb], row[target, limb]
-                        indices[item, limb] = mine - theirs - borrow
-                        borrow = np.uint64(mine < theirs) | np.uint64(mine - theirs < borrow)
-                    symbol += 1
-                words[item, position] = symbol
-                states[item] = targets[states[item], symbol]
+                        rests[item, limb] -= row[target, limb]
+            for item in items:
+                states[item] = by_symbol[np.uint16(group[item, position]), states[item]]
 
 
 @compiled
-def rank(targets: Table, table: Limbs, used: Limbs, words: Symbols, ranks: Limbs) -> bool:
+def rank(targets: Table, table: Table, used: Table, words: Symbols, ranks: Table) -> bool:
     """False if some word is not accepted."""
     count, n = words.shape
-    states = np.zeros((n + 1, _GROUP), np.int64)
+    period = _MOST_TERMS // targets.shape[1]
     for first in range(0, count, _GROUP):
-        group = words[first : first + _GROUP]
+        sums, symbols = ranks[first : first + _GROUP], words[first : first + _GROUP].T.copy()
+        states = np.zeros(len(sums), np.int64)
         for position in range(n):
-            for item in range(len(group)):
-                target = targets[states[position, item], group[item, position]]
-                if group[item, position] < 0 or target < 0:
+            row, limbs = table[n - 1 - position], np.uint32(used[n - position])
+            for item in range(np.uint32(len(sums))):
+                state, symbol = states[item], symbols[position, item]
+                states[item] = targets[state, symbol]
+                if symbol < 0 or states[item] < 0:
                     return False
-                states[position + 1, item] = target
-        for item in range(len(group)):
-            if not table[0, states[n, item], 0]:
-                return False
-        # From the right, the sum so far is a rank among shorter words, so it needs few limbs.
-        for position in range(n - 1, -1, -1):
-            row, limbs = table[n - 1 - position], used[n - position]
-            for item in range(len(group)):
-                for symbol in range(group[item, position]):
-                    target = targets[states[position, item], symbol]
-                    carry = np.uint64(0)
+                for smaller in range(symbol):
+                    target = targets[state, smaller]
                     for limb in range(limbs):
-                        total = ranks[first + item, limb] + row[target, limb]
-                        ranks[first + item, limb] = total + carry
-                        carry = np.uint64(total < row[target, limb]) | np.uint64(
-                            total + carry < total
-                        )
+                        sums[item, limb] += row[target, limb]
+            if (n - 1 - position) % period == 0:
+                _carry(sums)
+        for state in states:
+            if not table[0, state, 0]:
+                return False
     return True

@@ -40,11 +40,34 @@ def test_ranks_are_lexicographic_by_every_route(setting, dfa, n):
 @pytest.mark.parametrize("words", [family("J", 3), avoid(), avoid("GAATTC", max_run=3)], ids=repr)
 def test_compiled_batches_carry_between_limbs(words):
     table, generator = words.ranking(320), random.Random(1)
-    edges = [0, table.size - 1, *(2**bits - less for bits in (64, 128, 192) for less in (0, 1))]
+    edges = [0, table.size - 1, *(2**bits - less for bits in (48, 96, 192) for less in (0, 1))]
     indices = edges + [generator.randrange(table.size) for _ in range(1600)]
     batch = table.unrank_many(indices)
     assert batch[:60] == [table.unrank(index) for index in indices[:60]]
     assert table.rank_many(batch) == indices
+
+
+@pytest.mark.parametrize(
+    ("words", "n"),
+    [
+        (family("J", 3), 2500),
+        (avoid("10", "21", "20", alphabet="012"), 6000),
+        (avoid("\u4e00\u4e01", alphabet="".join(map(chr, range(0x4E00, 0x5000)))), 40),
+    ],
+    ids=["long", "slow growth", "large alphabet"],
+)
+def test_compiled_batches_decide_ties_exactly(monkeypatch, words, n):
+    """Around the first word with a given prefix, an index ties with a count to the last limb."""
+    table, generator = words.ranking(n), random.Random(2)
+    prefixes = [word[: generator.randrange(n)] for word in table.sample(count=6, seed=1)]
+    padded = (prefix.ljust(n, symbol) for prefix in prefixes for symbol in words.alphabet[:3])
+    ranks = table.rank_many([word for word in padded if word in words])
+    indices = [max(index - less, 0) for index in ranks for less in (0, 1)]
+    expected = table.unrank_many(indices)
+    monkeypatch.setattr(ranking, "_COMPILED_SYMBOLS", 1)
+    assert len(indices) >= 6 and table._is_batch(len(indices))
+    assert table.unrank_many(indices) == expected
+    assert table.rank_many(expected) == indices
 
 
 def test_reference_ranks_never_change():
