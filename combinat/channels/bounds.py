@@ -42,6 +42,10 @@ class SizeBounds:
         least, most = redundancy(self.upper, self.n), redundancy(self.lower, self.n)
         return f"the least redundancy is from {least} to {most} bits"
 
+    def _repr_latex_(self) -> str:
+        least, most = (redundancy(size, self.n)._repr_latex_() for size in (self.upper, self.lower))
+        return f"the least redundancy is from {least} to {most} bits"
+
 
 def check_parameters(n: int, k: int, t: int) -> None:
     require_at_least("n", n, 1)

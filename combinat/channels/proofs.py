@@ -94,6 +94,14 @@ class Proof:
         lead = f"proved for all lengths: {self.claim} at k = {self.k}"
         return lead + (f", so {self.consequence}" if self.bound else "")
 
+    def _repr_latex_(self) -> str | None:
+        """`None` makes a notebook show plain text, which is all that other outcomes are."""
+        if self.consequence is None:
+            return None
+        _, side, value = self.consequence.split()
+        sign = r"\le" if side == "<=" else r"\ge"
+        return f"proved for all lengths: {self.claim}, so $C_{{{self.k}}} {sign} {value}$"
+
 
 def prove(claim: str, words: Language, *, k: int, digits: int = 20) -> Proof:
     """Settle a claim about the extremal channel with threshold `k`.

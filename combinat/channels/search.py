@@ -60,6 +60,9 @@ class Exploration:
             f"{best.proof.consequence} by {len(best.patterns)} patterns of length <= {best.longest}"
         )
 
+    def _repr_latex_(self) -> str | None:
+        return self.best.proof._repr_latex_()
+
 
 def explore(side: str, *, k: int, max_length: int, digits: int = 20) -> Exploration:
     """Search for the best `lower` or `upper` bound from patterns of at most `max_length` bits.

@@ -61,7 +61,7 @@ def plot_capacity(thresholds: Iterable[int] = range(2, 9)) -> Any:
     """The paper's bounds and the exact capacity; and beside that, each bound's distance from it."""
     figure = _figure(9.6, 3.9)
     ks = list(thresholds)
-    digits = 20 + max(ks)
+    digits = 20 + 2 * max(ks)
     exact = [ExtremalChannel(k).closed_form().capacity(digits=digits).lower for k in ks]
     values, gaps = figure.subplots(1, 2)
     for name, label, style in (
@@ -71,7 +71,7 @@ def plot_capacity(thresholds: Iterable[int] = range(2, 9)) -> Any:
     ):
         intervals = (family(name, k).capacity(digits=digits).interval for k in ks)
         bounds = [interval.lower for interval in intervals if interval]
-        values.plot(ks, list(map(float, bounds)), style, label=label, markersize=7)
+        values.plot(ks, list(map(float, bounds)), style, label=label, fillstyle="none")
         gaps.semilogy(ks, [float(abs(b - c)) for b, c in zip(bounds, exact, strict=True)], style)
     values.plot(ks, list(map(float, exact)), "k.-", label="exact $C_k$ (combinat)", linewidth=1)
     values.set(ylabel="bits per symbol", title="Capacity of the extremal channel")
@@ -101,6 +101,7 @@ def plot_redundancy(
         axes.plot(list(curve), list(curve.values()), mark + line, label=name, fillstyle="none")
     axes.set_xscale("log", base=2)
     axes.set_yscale("symlog", linthresh=1, linscale=0.3)
+    axes.set_ylim(0, 2 * max(1, *(bits for curve in curves.values() for bits in curve.values())))
     axes.yaxis.set_major_formatter("{x:g}")
     deletions = "any number of deletions" if t is None else f"$t$ = {t}"
     axes.set(xlabel="codeword length $n$", ylabel="redundant bits", title=f"$k$ = {k}, {deletions}")

@@ -24,6 +24,13 @@ _LATEX = str.maketrans(
         "ν": r"$\nu$",
         "ρ": r"$\rho$",
         "ε": r"$\varepsilon$",
+        "α": r"$\alpha$",
+        "ℓ": r"$\ell$",
+        "Σ": r"$\Sigma$",
+        "⌈": r"$\lceil$",
+        "⌉": r"$\rceil$",
+        "–": "--",
+        "å": r"\aa{}",
     }
 )
 

@@ -2,18 +2,12 @@
 
 import json
 import random
-import subprocess
-import sys
 from collections.abc import Iterator
 from functools import partial
-from pathlib import Path
 from typing import Any
 
 from benchmarks import engine_peers as peers
-from benchmarks.engine_peers import Job
-from benchmarks.harness import Workload
-
-COMMAND = str(Path(sys.executable).with_name("combinat"))
+from benchmarks.harness import Job, Workload, command
 
 
 def random_dna(count: int, length: int) -> list[str]:
@@ -87,11 +81,6 @@ def _count_by_peer(n: int) -> Job:
     return peers.bostan_mori(list(series.numerator), list(series.denominator), n)
 
 
-def _whole_process() -> Job:
-    command = [COMMAND, "capacity", "0010", "1101"]
-    return lambda: subprocess.run(command, check=True, capture_output=True).stdout
-
-
 def _same_series_and_capacity(ours: Any, theirs: Any) -> bool:
     return ours[0] == theirs[0] and abs(ours[1] - theirs[1]) < 1e-12
 
@@ -142,4 +131,4 @@ def workloads(scale: int) -> Iterator[Workload]:
             {"Bostan–Mori": partial(_count_by_peer, n)},
             ratio=1,
         )
-    yield Workload("`combinat capacity 0010 1101`, whole process", _whole_process, seconds=0.3)
+    yield Workload("`capacity 0010 1101`", partial(command, "capacity 0010 1101"), seconds=0.3)

@@ -1,10 +1,9 @@
 """The same engine jobs with other tools. Each function is a side; see `harness.Side`."""
 
 import math
-from collections.abc import Callable
 from typing import Any
 
-Job = Callable[[], Any]
+from benchmarks.harness import Job
 
 
 def _automata_lib_table(alphabet: str, patterns: list[str]) -> tuple[Any, dict[Any, list[Any]]]:

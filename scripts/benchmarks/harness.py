@@ -1,19 +1,24 @@
 """Runs one side of a workload in a process of its own, and measures it."""
 
+import json
 import multiprocessing
 import operator
 import os
 import resource
 import signal
 import statistics
+import subprocess
 import sys
+import tempfile
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any, NamedTuple
 
+Job = Callable[[], Any]
 # A side does its imports and preparation, then returns the job to be timed.
-Side = Callable[[], Callable[[], Any]]
+Side = Callable[[], Job]
 
 
 class Skipped(Exception):
@@ -38,14 +43,27 @@ class Measurement(NamedTuple):
     answer: Any
 
 
+def command(line: str) -> Job:
+    """A whole `combinat` process, which gives its JSON object."""
+    arguments = [Path(sys.executable).with_name("combinat"), *line.split(), "--json"]
+    return lambda: json.loads(subprocess.run(arguments, check=True, capture_output=True).stdout)
+
+
+def warmed(job: Job) -> Job:
+    """Run once beforehand, so that loading or compiling the kernels is not timed."""
+    job()
+    return job
+
+
 def _peak_megabytes() -> float:
     owners = resource.RUSAGE_SELF, resource.RUSAGE_CHILDREN
     peak = max(resource.getrusage(owner).ru_maxrss for owner in owners)
     return peak / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
 
 
-def _child(side: Side, repeats: int, pipe: Any) -> None:
+def _child(side: Side, repeats: int, folder: str, pipe: Any) -> None:
     os.setpgrp()
+    os.chdir(folder)
     try:
         job = side()
         times: list[float] = []
@@ -64,7 +82,8 @@ def measure(side: Side, repeats: int, timeout: float) -> Measurement | str:
     """The median of `repeats` runs, or of as many as start within 15 s; else what went wrong."""
     context = multiprocessing.get_context("fork")
     receiving, sending = context.Pipe(duplex=False)
-    process = context.Process(target=_child, args=(side, repeats, sending))
+    folder = tempfile.TemporaryDirectory()
+    process = context.Process(target=_child, args=(side, repeats, folder.name, sending))
     process.start()
     sending.close()
     try:
@@ -75,3 +94,4 @@ def measure(side: Side, repeats: int, timeout: float) -> Measurement | str:
         process.join(1)
         if process.is_alive():
             os.killpg(process.pid, signal.SIGKILL)
+        folder.cleanup()

@@ -3,6 +3,7 @@ import pytest
 from combinat.paper import audit, printed
 from combinat.paper.audit import CLAIMS, audited
 from combinat.paper.claims.checking import Claim, checked, proved
+from combinat.support.markup import latex_text
 
 # For each claim that is false as printed, part of its counterexample.
 FALSE = {
@@ -38,6 +39,7 @@ PROVED = {
 @pytest.mark.parametrize("claim", CLAIMS, ids=lambda claim: claim.id)
 def test_each_status(claim):
     result = audited(claim)
+    assert latex_text(str(vars(result))).isascii()
     if claim.id in FALSE:
         assert result.status == "false" and FALSE[claim.id] in result.evidence
         assert "it is checked" in result.repair or "it is proved" in result.repair

@@ -1,0 +1,25 @@
+"""Running the command lines that the help and the manual print."""
+
+import os
+import shlex
+import subprocess
+import sys
+from pathlib import Path
+
+ENVIRONMENT = os.environ | {
+    "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
+    "PYTHONUTF8": "1",
+}
+
+
+def run_line(line, cli, status=0):
+    """All that the line prints. A plain command runs in this process, which is quicker."""
+    words = shlex.split(line)
+    if words[0] == "combinat" and not {"|", "&&", ">"} & set(words):
+        run = cli("", *words[1:])
+        code, text = run.status, run.err + run.out
+    else:
+        done = subprocess.run(line, shell=True, env=ENVIRONMENT, capture_output=True, text=True)
+        code, text = done.returncode, done.stderr + done.stdout
+    assert code == status, f"{line}\n{text}"
+    return text
