@@ -198,7 +198,8 @@ def _locate(
         usable = [i for i in known if any(fits(row.cells, i) for row in rows[count:])]
         if len(usable) > 1:
             raise ambiguous(usable, cells)
-        if usable or not any(fits(row.cells, i) for row in rows[count:] for i in candidates):
+        elsewhere = any(fits(row.cells, i) for row in rows[count:] for i in candidates)
+        if usable or named or not elsewhere:
             return usable or [min(known, key=known.__getitem__)], count
 
     if all(is_pattern(cell) for row in rows for cell in row.cells if cell):

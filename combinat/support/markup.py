@@ -57,5 +57,5 @@ def markdown_text(text: str) -> str:
 def csv_text(text: str) -> str:
     """Mark what a spreadsheet would run as a formula with a leading apostrophe."""
     text = printable(text)
-    is_number = re.fullmatch(r"-?[0-9]+(\.[0-9]+)?", text)
-    return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) and not is_number else text
+    is_safe = re.fullmatch(r"[+-]|-?[0-9]+(\.[0-9]+)?", text)
+    return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) and not is_safe else text

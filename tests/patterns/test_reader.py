@@ -98,3 +98,9 @@ def test_lost_leading_zeros_draw_a_warning(read):
 def test_an_empty_file_is_the_empty_set_with_a_warning(read):
     with pytest.warns(InputWarning, match="no patterns"):
         assert read("a.txt", "# nothing\n") == ()
+
+
+def test_names_are_not_taken_for_an_empty_column_of_patterns(tmp_path):
+    (tmp_path / "t.tsv").write_text("id\tpattern\na\t\nc\t\n")
+    with pytest.raises(InputError, match="line 2: the cell for the pattern is empty"):
+        avoid(files=[tmp_path / "t.tsv"])

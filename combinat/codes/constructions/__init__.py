@@ -1,4 +1,4 @@
 """The paper's constructions, part by part, with the repairs listed in docs/paper.md.
 
-The names in each module's `__all__` are public.
+docs/api.md lists the names that are public.
 """

@@ -1,0 +1,59 @@
+"""The commands in the README and the manual run, and print what they show.
+
+Their Python examples run as doctests.
+"""
+
+import doctest
+import re
+from pathlib import Path
+
+import pytest
+
+import combinat
+from combinat.support.limits import LIMITS, flag
+from tests.shell import run_line
+
+ROOT = Path(__file__).parents[1]
+PAGES = {
+    str(path.relative_to(ROOT)): path.read_text(encoding="utf-8")
+    for path in [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+}
+
+
+@pytest.mark.parametrize("name", [name for name, text in PAGES.items() if "```console" in text])
+def test_commands_print_what_the_page_shows(cli, name):
+    blocks = "".join(re.findall(r"(?s)```console\n(.*?)```", PAGES[name]))
+    for example in re.split(r"(?m)^\$ ", blocks)[1:]:
+        line, _, shown = example.partition("\n")
+        line, _, status = line.replace("scripts/run", "combinat").partition("  # exit status ")
+        printed = run_line(line, cli, int(status or 0))
+        # A slow machine adds lines of progress.
+        printed = re.sub(r"(?m)^\w+ing: \d.*\n", "", printed)
+        assert doctest.OutputChecker().check_output(shown or "...", printed, doctest.ELLIPSIS), line
+
+
+@pytest.mark.parametrize("name", PAGES)
+def test_links_lead_somewhere(name):
+    for target, anchor in re.findall(r"\]\(([\w./-]*)#?([\w-]*)\)", PAGES[name]):
+        path = (ROOT / name).parent / target if target else ROOT / name
+        assert path.exists(), target
+        if anchor:
+            headings = re.findall(r"(?m)^#+ (.*)", path.read_text(encoding="utf-8"))
+            assert anchor in [re.sub(r"[^\w -]", "", h).lower().replace(" ", "-") for h in headings]
+    assert name == "README.md" or f"({name})" in PAGES["README.md"]
+
+
+def test_the_stated_limits_are_the_real_ones():
+    for name, (default, _) in LIMITS.items():
+        assert f"| `{flag(name)}` | {default:,} |" in PAGES["docs/commands.md"]
+
+
+def test_the_headline_values():
+    for k in (2, 3):
+        assert (
+            f"**{combinat.ExtremalChannel(k).capacity(digits=30).interval}**" in PAGES["README.md"]
+        )
+
+
+def test_the_citation_names_this_version():
+    assert f"\nversion: {combinat.__version__}\n" in (ROOT / "CITATION.cff").read_text()
