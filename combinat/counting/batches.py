@@ -15,10 +15,12 @@ Limbs: TypeAlias = NDArray[np.uint64]
 def to_symbols(words: Sequence[str], alphabet: str) -> Symbols:
     """The words end to end, as positions in the alphabet; -1 for a foreign symbol."""
     text = "".join(words)
+    if text.isascii() and alphabet.isascii():
+        places = bytes(alphabet.find(chr(code)) % 256 for code in range(256))
+        return np.frombuffer(text.encode().translate(places), np.int8).astype(np.int16)
     lookup = np.full(max(map(ord, alphabet)) + 2, -1, np.int16)
     lookup[list(map(ord, alphabet))] = np.arange(len(alphabet))
-    encoding, kind = ("ascii", "u1") if text.isascii() else ("utf-32-le", "<u4")
-    return lookup.take(np.frombuffer(text.encode(encoding, "surrogatepass"), kind), mode="clip")
+    return lookup.take(np.frombuffer(text.encode("utf-32-le", "surrogatepass"), "<u4"), mode="clip")
 
 
 def from_symbols(rows: Symbols, alphabet: str) -> list[str]:

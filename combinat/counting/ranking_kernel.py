@@ -15,7 +15,7 @@ from combinat.support.compiled import compiled
 __all__ = ["rank", "unrank"]
 
 _BITS = 48
-_GROUP = 256
+_GROUP = 512
 # At most this many terms are added to a limb between two rounds of carrying.
 _MOST_TERMS = 4096
 
@@ -48,7 +48,8 @@ def unrank(targets: Table, table: Table, used: Table, indices: Table, words: Sym
     period = _MOST_TERMS // targets.shape[1]
     by_symbol = (targets.T % table.shape[1]).astype(np.uint32).copy()
     for first in range(0, count, _GROUP):
-        rests, group = indices[first : first + _GROUP], words[first : first + _GROUP]
+        rests = indices[first : first + _GROUP]
+        symbols = np.zeros((n, len(rests)), np.uint16)
         items = np.arange(len(rests), dtype=np.uint32)
         states, later = np.zeros_like(items), np.zeros_like(items)
         for position in range(np.uint32(n)):
@@ -65,11 +66,16 @@ def unrank(targets: Table, table: Table, used: Table, indices: Table, words: Sym
                 tried = later[:size]
                 for item in tried:
                     target = step[states[item]]
-                    group[item, position] += 1
+                    symbols[position, item] += 1
                     for limb in range(limbs):
                         rests[item, limb] -= row[target, limb]
             for item in items:
-                states[item] = by_symbol[np.uint16(group[item, position]), states[item]]
+                states[item] = by_symbol[symbols[position, item], states[item]]
+        # Transposed in strips, which stay in the cache.
+        for start in range(0, n, 16):
+            for item in items:
+                for place in range(np.uint32(start), np.uint32(min(start + 16, n))):
+                    words[first + item, place] = symbols[place, item]
 
 
 @compiled

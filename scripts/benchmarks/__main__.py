@@ -22,7 +22,7 @@ def _targets(workload: Workload, ours: Measurement, ratio: float | None) -> str:
 def _row(workload: Workload, options: argparse.Namespace) -> tuple[list[str], bool]:
     ours = measure(workload.ours, options.repeats, options.timeout * 10)
     if isinstance(ours, str):
-        return [workload.name, ours, "", "", ""], False
+        return [workload.name, ours, "", "", ""], options.scale > 1 and ours.startswith("skipped")
     cells, ratios, right = [], [], True
     for name, side in ({} if options.alone else workload.peers).items():
         theirs = measure(side, options.repeats, options.timeout)

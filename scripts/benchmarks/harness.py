@@ -22,7 +22,7 @@ Side = Callable[[], Job]
 
 
 class Skipped(Exception):
-    """A peer is not available on this machine."""
+    """A peer is not available on this machine, or a job is too large to be run."""
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,15 @@ class Measurement(NamedTuple):
 def command(line: str) -> Job:
     """A whole `combinat` process, which gives its JSON object."""
     arguments = [Path(sys.executable).with_name("combinat"), *line.split(), "--json"]
-    return lambda: json.loads(subprocess.run(arguments, check=True, capture_output=True).stdout)
+
+    def job() -> Any:
+        done = subprocess.run(arguments, capture_output=True)
+        if done.returncode == 3:
+            raise Skipped("it is past a stated limit")
+        done.check_returncode()
+        return json.loads(done.stdout)
+
+    return job
 
 
 def warmed(job: Job) -> Job:
