@@ -55,5 +55,15 @@ def test_the_headline_values():
         )
 
 
+def test_the_table_of_codes_at_its_short_lengths():
+    table = PAGES["docs/paper.md"].partition("## Which code wins where")[2]
+    rows = [re.sub("[ *`,]", "", row).split("|")[1:-1] for row in re.findall(r"(?m)^\| .*", table)]
+    short = [row for row in rows[1:] if int(row[0]) <= 1024]
+    assert short
+    for n, k, t, *cells in short:
+        found = {row.name: row.code for row in combinat.compare_codes(n=int(n), k=int(k), t=int(t))}
+        assert cells == [str(found[name].redundancy) if found[name] else "" for name in rows[0][3:]]
+
+
 def test_the_citation_names_this_version():
     assert f"\nversion: {combinat.__version__}\n" in (ROOT / "CITATION.cff").read_text()

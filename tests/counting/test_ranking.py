@@ -70,6 +70,17 @@ def test_compiled_batches_decide_ties_exactly(monkeypatch, words, n):
     assert table.rank_many(expected) == indices
 
 
+@given(st.one_of(oracles.automata(), oracles.automata("012", 5)), st.integers(150, 155))
+def test_compiled_batches_agree_on_any_automaton(dfa, n):
+    table = Ranking(dfa, n)
+    indices = [table.size * part // 7 for part in range(7)] if table.size else []
+    expected = table.unrank_many(indices)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(ranking, "_COMPILED_SYMBOLS", 1)
+        assert table.unrank_many(indices) == expected
+        assert table.rank_many(expected) == indices
+
+
 def test_reference_ranks_never_change():
     assert family("J", 3).unrank(24, 1_000_000) == "001110100110111001101100"
     assert family("Hprime", 2).rank("0010100011010101") == 161
