@@ -3,14 +3,24 @@
 import math
 import operator
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import ClassVar
+from typing import ClassVar, TypeVar
 
 from combinat.patterns.alphabets import BINARY
 from combinat.support.errors import DecodingError, InputError, require_at_least, shorten
 
-__all__ = ["Code", "Request", "WordByWordCode"]
+__all__ = ["Code", "Request", "WordByWordCode", "attempt"]
+
+Result = TypeVar("Result")
+
+
+def attempt(decode: Callable[[str], Result], word: str) -> Result | None:
+    """`None` if the word cannot be decoded, so that the rest of its batch still is."""
+    try:
+        return decode(word)
+    except DecodingError:
+        return None
 
 
 @dataclass(frozen=True)
@@ -122,13 +132,7 @@ class WordByWordCode(Code):
         return [self._encode_one(message) for message in messages]
 
     def _decode(self, received: list[str]) -> list[int | None]:
-        messages: list[int | None] = []
-        for word in received:
-            try:
-                messages.append(self._decode_one(word))
-            except DecodingError:
-                messages.append(None)
-        return messages
+        return [attempt(self._decode_one, word) for word in received]
 
     @abstractmethod
     def _encode_one(self, message: int) -> str: ...

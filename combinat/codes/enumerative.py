@@ -18,10 +18,6 @@ __all__ = ["Codebook", "ConstrainedCode", "EnumerativeCode", "HPrimeCode", "RunL
 class Codebook(RoundedRanking):
     """A ranking that takes and gives strings."""
 
-    @property
-    def bits(self) -> int:
-        return max(self.size.bit_length() - 1, 0)
-
     def words(self, indices: Sequence[int]) -> list[str]:
         return from_symbols(self.unrank(indices), self.dfa.alphabet)
 
@@ -37,9 +33,9 @@ class Codebook(RoundedRanking):
 class EnumerativeCode(Code):
     """The codewords are the first words of a DFA."""
 
-    def __init__(self, request: Request, dfa: DFA, **parameters: int) -> None:
+    def __init__(self, request: Request, dfa: DFA) -> None:
         self._book = Codebook(dfa, request.n)
-        super().__init__(request, self._book.bits, **parameters)
+        super().__init__(request, self._book.bits)
 
     def _encode(self, messages: list[int]) -> list[str]:
         return self._book.words(messages)

@@ -41,7 +41,7 @@ class ExtremalCode(Code):
         for row in channel.moves:
             self._last_symbols[[target for target, _ in row]] = range(q)
         self._ranking = RoundedRanking(dfa, request.n)
-        super().__init__(request, self._ranking.size.bit_length() - 1, cut=cut)
+        super().__init__(request, self._ranking.bits, cut=cut)
 
     def _encode(self, messages: list[int]) -> list[str]:
         words = self._ranking.unrank(messages)

@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import Any, TypeVar
 
 from combinat.automata.dfa import DFA
-from combinat.codes.base import Code, Request
+from combinat.codes.base import Code, Request, attempt
 from combinat.codes.enumerative import Codebook
 from combinat.counting import transfer
 from combinat.patterns.families import complemented
@@ -130,13 +130,7 @@ class CheckedCode(Code):
         return [self._frame(payload) for payload in self._book.words(messages)]
 
     def _decode(self, received: list[str]) -> list[int | None]:
-        payloads: list[str | None] = []
-        for word in received:
-            try:
-                payloads.append(self._restore(word))
-            except DecodingError:
-                payloads.append(None)
-        return self._book.indices(payloads)
+        return self._book.indices([attempt(self._restore, word) for word in received])
 
     @abstractmethod
     def _frame(self, payload: str) -> str: ...

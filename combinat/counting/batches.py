@@ -1,6 +1,7 @@
 """Many words or integers as one array, which is the form that compiled loops take."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 from typing import TypeAlias
 
 import numpy as np
@@ -12,12 +13,17 @@ Symbols: TypeAlias = NDArray[np.int16]
 Limbs: TypeAlias = NDArray[np.uint64]
 
 
+@lru_cache(maxsize=8)
+def _places(alphabet: str) -> bytes:
+    """Kept, since a code reads its headers one at a time."""
+    return bytes(alphabet.find(chr(code)) % 256 for code in range(256))
+
+
 def to_symbols(words: Sequence[str], alphabet: str) -> Symbols:
     """The words end to end, as positions in the alphabet; -1 for a foreign symbol."""
     text = "".join(words)
     if text.isascii() and alphabet.isascii():
-        places = bytes(alphabet.find(chr(code)) % 256 for code in range(256))
-        return np.frombuffer(text.encode().translate(places), np.int8).astype(np.int16)
+        return np.frombuffer(text.encode().translate(_places(alphabet)), np.int8).astype(np.int16)
     lookup = np.full(max(map(ord, alphabet)) + 2, -1, np.int16)
     lookup[list(map(ord, alphabet))] = np.arange(len(alphabet))
     return lookup.take(np.frombuffer(text.encode("utf-32-le", "surrogatepass"), "<u4"), mode="clip")

@@ -39,13 +39,18 @@ class RoundedRanking:
         self._stride = max(math.isqrt(n), min(n, _WHOLE_TABLE_ENTRIES // dfa.states), 1)
         enforce("table_megabytes", (n // self._stride + self._stride) * dfa.states // 125_000)
         self._kept = []
-        self._whole = block = np.append(dfa.accepting, 0).astype(np.int64)[None]
+        self._last_block = np.append(dfa.accepting, 0).astype(np.int64)[None]
         for start in range(0, n, self._stride):
-            self._kept.append(block[-1].copy())
-            self._whole = block = self._block(start)
-        entry = int(block[-1, 0])
-        self.size = (entry & _MASK) << (entry >> _SHIFT)
+            self._kept.append(self._last_block[-1].copy())
+            self._last_block = self._block(start)
+        self._exponent, self._mantissa = divmod(int(self._last_block[-1, 0]), 1 << _SHIFT)
+        self.size = self._mantissa << self._exponent
         self._limbs = self.size.bit_length() // 64 + 2
+
+    @property
+    def bits(self) -> int:
+        """The length of the messages that all have a word."""
+        return max(self.size.bit_length() - 1, 0)
 
     def _block(self, start: int) -> Table:
         rows = np.zeros((min(self._stride, self.n - start) + 1, self.dfa.states + 1), np.int64)
@@ -56,14 +61,15 @@ class RoundedRanking:
     def _blocks(self) -> Iterator[tuple[int, Table]]:
         """The position in the word at which each block begins, and its rows."""
         for start in reversed(range(0, self.n, self._stride)):
-            rows = self._whole if start + self._stride >= self.n else self._block(start)
+            rows = self._last_block if start + self._stride >= self.n else self._block(start)
             yield self.n - start - len(rows) + 1, rows
 
     def unrank(self, indices: Sequence[int]) -> Symbols:
         """One row for each index, which must be below `size`."""
         limbs = to_limbs(indices, self._limbs)
-        exponent = int(self._whole[-1, 0]) >> _SHIFT
-        cursors = np.array([(0, index >> exponent) for index in indices], np.int64).reshape(-1, 2)
+        cursors = np.array([(0, index >> self._exponent) for index in indices], np.int64).reshape(
+            -1, 2
+        )
         words = np.empty((len(indices), self.n), np.int16)
         for position, rows in self._blocks():
             _unrank(self.dfa.transitions, rows, limbs, cursors, words, position)
@@ -72,7 +78,7 @@ class RoundedRanking:
     def rank(self, words: Symbols) -> list[int | None]:
         """`None` for a row that is not the word of any index."""
         limbs = np.zeros((len(words), self._limbs), np.uint64)
-        cursors = np.tile([0, int(self._whole[-1, 0]) & _MASK], (len(words), 1))
+        cursors = np.tile([0, self._mantissa], (len(words), 1))
         for position, rows in self._blocks():
             _rank(self.dfa.transitions, rows, words, position, cursors, limbs)
         valid: NDArray[np.bool_] = cursors[:, 1] > 0

@@ -8,8 +8,9 @@ import numpy as np
 
 from combinat.channels.extremal import ExtremalChannel
 from combinat.codes.catalogue import compare_codes
-from combinat.counting.language import Language, family
+from combinat.counting.language import Language
 from combinat.counting.polynomials import simple_roots
+from combinat.paper.tables import family_capacity
 from combinat.support.errors import InputError, import_extra
 from combinat.support.files import PathLike, writing
 from combinat.support.intervals import precision
@@ -69,8 +70,7 @@ def plot_capacity(thresholds: Iterable[int] = range(2, 9)) -> Any:
         ("H", r"paper's lower bound, $\log\,\xi_k$", "C0^--"),
         ("baseline", "paper's baseline", "C7s:"),
     ):
-        intervals = (family(name, k).capacity(digits=digits).interval for k in ks)
-        bounds = [interval.lower for interval in intervals if interval]
+        bounds = [family_capacity(name, k, digits).lower for k in ks]
         values.plot(ks, list(map(float, bounds)), style, label=label, fillstyle="none")
         gaps.semilogy(ks, [float(abs(b - c)) for b, c in zip(bounds, exact, strict=True)], style)
     values.plot(ks, list(map(float, exact)), "k.-", label="exact $C_k$ (combinat)", linewidth=1)

@@ -10,7 +10,7 @@ from combinat.counting.polynomials import Coefficients, polynomial_json, polynom
 from combinat.paper import printed
 from combinat.support.intervals import Interval
 
-__all__ = ["Entry", "paper_tables"]
+__all__ = ["Entry", "family_capacity", "paper_tables"]
 
 _DIGITS = 10
 _BOUNDS = {"RLL": "rll", "baseline": "baseline", "log ξ (H)": "H", "log ν (J)": "J"}
@@ -50,8 +50,8 @@ class Entry:
         }
 
 
-def _capacity(name: str, k: int) -> Interval:
-    interval = family(name, k).capacity(digits=_DIGITS).interval
+def family_capacity(name: str, k: int, digits: int = _DIGITS) -> Interval:
+    interval = family(name, k).capacity(digits=digits).interval
     assert interval is not None
     return interval
 
@@ -61,7 +61,7 @@ def paper_tables() -> list[Entry]:
     entries = []
     for k, row in printed.BOUNDS.items():
         for (quantity, name), value in zip(_BOUNDS.items(), row, strict=True):
-            entries.append(Entry("bounds", k, quantity, _capacity(name, k), value))
+            entries.append(Entry("bounds", k, quantity, family_capacity(name, k), value))
             if name == "H":
                 exact = ExtremalChannel(k).capacity(digits=_DIGITS).interval
                 entries.append(Entry("bounds", k, "exact C_k", exact, None))
@@ -71,5 +71,5 @@ def paper_tables() -> list[Entry]:
     for k, (growth, rate) in printed.RATES.items():
         root = family("baseline", k).growth_rate().interval(digits=_DIGITS)
         entries.append(Entry("rates", k, "ρ", root, growth))
-        entries.append(Entry("rates", k, "log ρ", _capacity("baseline", k), rate))
+        entries.append(Entry("rates", k, "log ρ", family_capacity("baseline", k), rate))
     return entries

@@ -32,11 +32,6 @@ def _c_loop(n: int) -> Job:
     return partial(run, best, n)
 
 
-def _warm_command(line: str) -> Job:
-    command("verify onto -k 2 -n 8")()
-    return command(line)
-
-
 def _uncached(line: str) -> Job:
     def job() -> object:
         os.environ["NUMBA_CACHE_DIR"] = tempfile.mkdtemp(dir=os.getcwd())
@@ -68,7 +63,7 @@ def workloads(scale: int) -> Iterator[Workload]:
     line = f"verify image -k 2 -n {32 + more}"
     yield Workload(
         f"`{line}`",
-        partial(_warm_command, line),
+        lambda: warmed(command(line)),
         {"one thread of C": partial(_c_loop, 32 + more)},
         ratio=2,
         agree=lambda ours, theirs: int(ours["outputs"]) == theirs,
@@ -89,5 +84,5 @@ def workloads(scale: int) -> Iterator[Workload]:
     for k in (2, 8):
         yield _timed(f"bounds -n {2**16 * scale} -k {k} -t 2", seconds=10)
     yield Workload("`paper audit`", partial(command, "paper audit"), seconds=120)
-    for line in ("verify image -k 2 -n 8", "encode data -o sent --code extremal -n 64 -k 2"):
-        yield Workload(f"First use, with compiling: `{line}`", partial(_uncached, line))
+    for first in ("verify image -k 2 -n 8", "encode data -o sent --code extremal -n 64 -k 2"):
+        yield Workload(f"First use, with compiling: `{first}`", partial(_uncached, first))

@@ -13,7 +13,7 @@ from combinat.counting.language import family
 from combinat.counting.polynomials import coefficients
 from combinat.paper import printed
 from combinat.paper.claims.checking import Cases, Claim, Verdict, binary_words, checked, proved
-from combinat.paper.tables import paper_tables
+from combinat.paper.tables import family_capacity, paper_tables
 from combinat.support.errors import LimitError
 from combinat.support.intervals import Interval
 from proofs_check import check
@@ -24,9 +24,7 @@ _tables = cache(paper_tables)
 
 
 def _capacity(name: str, k: int) -> Interval:
-    interval = family(name, k).capacity(digits=12 + 2 * k).interval
-    assert interval is not None
-    return interval
+    return family_capacity(name, k, 12 + 2 * k)
 
 
 def _exact(k: int) -> Interval:
