@@ -257,3 +257,8 @@ def test_unworkable_parameters_are_explained(name, settings, reason):
 def test_oversized_codes_are_refused(settings):
     with pytest.raises(LimitError, match="--max-"):
         make_code("even-follower", **settings)
+
+
+def test_a_redundancy_in_floating_point_is_marked(cli):
+    assert "about 14.04" in cli("codes -n 24 -k 2 --alphabet 012").out
+    assert "about" not in cli("codes -n 24 -k 2 --alphabet dna").out

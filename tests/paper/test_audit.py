@@ -2,8 +2,10 @@ import pytest
 
 from combinat.paper import audit, printed
 from combinat.paper.audit import CLAIMS, audited
+from combinat.paper.claims import capacity
 from combinat.paper.claims.checking import Claim, checked, proved
 from combinat.support.markup import latex_text
+from proofs_check import Verdict
 
 # For each claim that is false as printed, part of its counterexample.
 FALSE = {
@@ -58,6 +60,12 @@ def test_a_failed_repair_is_shown_and_an_empty_check_is_refused():
     assert audited(claim).repair == "Try. So repaired, it is false: two"
     with pytest.raises(AssertionError):
         checked([], "nothing")
+
+
+def test_a_rejected_certificate_is_neither_a_proof_nor_a_refutation(monkeypatch):
+    monkeypatch.setattr(capacity, "check", lambda certificate: Verdict(False, None, "forged"))
+    with pytest.raises(AssertionError, match="forged"):
+        audited(next(claim for claim in CLAIMS if claim.id == "j-onto"))
 
 
 def test_the_command(cli, monkeypatch):

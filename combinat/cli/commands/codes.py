@@ -15,8 +15,9 @@ def run(n: Length, k: Threshold, t: Deletions = None, alphabet: Alphabet = "bina
     for row in rows:
         if code := row.code:
             parameters = " ".join(f"{key}={value}" for key, value in code.parameters.items())
-            bits = [code.message_bits, round(code.redundancy, 2)]
-            cells.append([row.name, *bits, parameters, code.guarantee])
+            spare = code.redundancy
+            shown = spare if isinstance(spare, int) else f"about {spare:.2f}"
+            cells.append([row.name, code.message_bits, shown, parameters, code.guarantee])
         else:
             cells.append([row.name, None, None, None, f"unavailable: {row.unavailable}"])
     return Report(

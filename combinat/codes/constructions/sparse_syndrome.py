@@ -11,7 +11,7 @@ __all__ = ["correct", "prime_above", "syndrome"]
 
 def prime_above(bound: int) -> int:
     candidate = bound + 1
-    while not fmpz(candidate).is_probable_prime():
+    while not fmpz(candidate).is_prime():
         candidate += 1
     return candidate
 

@@ -93,8 +93,10 @@ def _for_all_lengths(claim: str, name: str) -> Verdict:
             proof = prove(claim, family(name, k), k=k)
             if proof.holds is None:
                 raise LimitError(proof.reason)
-            confirmed = proof.certificate and check(proof.certificate.to_json())
-            yield bool(confirmed) or f"at k = {k}, {proof}"
+            # A rejected certificate would be the engine's fault, and no refutation of the paper.
+            if proof.certificate and not (verdict := check(proof.certificate.to_json())):
+                raise AssertionError(f"the checker does not confirm the proof: {verdict.reason}")
+            yield proof.holds or f"at k = {k}, {proof.counterexample}"
 
     return proved(cases(), "for all n by automata; the checker confirms each certificate")
 

@@ -19,7 +19,7 @@ class Verdict(NamedTuple):
 
 @dataclass(frozen=True)
 class Claim:
-    """`repair` is in words, and `repaired` is the same check with the repair made."""
+    """`repair` is in words, and `repaired` checks the claim with the repair made."""
 
     id: str
     statement: str
