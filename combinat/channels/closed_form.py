@@ -7,9 +7,9 @@ from itertools import pairwise
 
 from flint import fmpq, fmpq_poly, fmpz_poly
 
-from combinat.counting.algebraic import AlgebraicNumber, identify_root
-from combinat.counting.generating_function import GeneratingFunction
-from combinat.counting.polynomials import reverse
+from combinat.counting.growth.algebraic import AlgebraicNumber, identify_root
+from combinat.counting.series.generating_function import GeneratingFunction
+from combinat.counting.series.polynomials import reverse
 from combinat.support.intervals import Interval, bits_for, check_digits, log2_interval
 
 __all__ = ["ClosedForm", "closed_form"]

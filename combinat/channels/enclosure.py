@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from combinat.automata.costs import CostAutomaton, shortest_input_automaton
 from combinat.automata.dfa import DFA
+from combinat.automata.shortest_inputs import CostAutomaton, shortest_input_automaton
 from combinat.automata.transducer import Transducer
-from combinat.channels.budget import budget_reached, within_budget
-from combinat.counting.perron import GrowthProof, certify_growth
+from combinat.counting.growth.perron import GrowthProof, certify_growth
+from combinat.support.budget import budget_reached, within_budget
 from combinat.support.errors import LimitError
 from combinat.support.intervals import Interval, bits_for, check_digits, log2_interval
 

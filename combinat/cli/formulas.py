@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from combinat.cli.report import Formula
-from combinat.counting.generating_function import GeneratingFunction
-from combinat.counting.polynomials import polynomial_text
+from combinat.counting.series.generating_function import GeneratingFunction
+from combinat.counting.series.polynomials import polynomial_text
 
 __all__ = ["polynomial_cell", "series_cell"]
 

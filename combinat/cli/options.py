@@ -6,7 +6,7 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from combinat.counting.language import Language, avoid
+from combinat.language import Language, avoid
 from combinat.patterns.alphabets import alphabet_name
 from combinat.support.errors import InputError, shorten
 from combinat.support.limits import enforce

@@ -12,11 +12,12 @@ from combinat.codes.constructions.multi import PaperMultiCode
 from combinat.codes.constructions.polynomial_time import PaperPolynomialCode
 from combinat.codes.constructions.run_limiting import PaperRunLengthCode
 from combinat.codes.constructions.single import PaperSingleCode
-from combinat.codes.enumerative import ConstrainedCode, HPrimeCode, RunLengthCode
+from combinat.codes.enumerative import ConstrainedCode, RunLengthCode
 from combinat.codes.even_follower import EvenFollowerCode
 from combinat.codes.extremal import ExtremalCode
+from combinat.codes.hprime import HPrimeCode
 from combinat.codes.vt import VTCode
-from combinat.counting.language import Language
+from combinat.language import Language
 from combinat.patterns.alphabets import named_alphabet
 from combinat.support.errors import InputError, LimitError, require_at_least, shorten
 from combinat.support.limits import enforce

@@ -25,7 +25,7 @@ from combinat.codes.framing import (
     payload_length,
     run_limited,
 )
-from combinat.counting import transfer
+from combinat.counting.series import transfer
 from combinat.patterns.families import complemented
 from combinat.support.errors import DecodingError, InputError
 from combinat.support.limits import enforce

@@ -4,7 +4,7 @@ import numpy as np
 
 from combinat.automata.dfa import DFA
 from combinat.automata.graphs import Table
-from combinat.counting.batches import Symbols, to_symbols
+from combinat.counting.ranking.batches import Symbols, to_symbols
 from combinat.support.compiled import compiled
 
 __all__ = ["complete"]

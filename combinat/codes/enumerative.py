@@ -5,14 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from combinat.automata.dfa import DFA
-from combinat.channels.constructive import restore_hprime
 from combinat.codes.base import Code, Request
-from combinat.counting.batches import from_symbols, to_symbols
-from combinat.counting.language import Language, avoid, family
-from combinat.counting.rounded import RoundedRanking
+from combinat.counting.ranking.batches import from_symbols, to_symbols
+from combinat.counting.ranking.rounded import RoundedRanking
+from combinat.language import Language, avoid
 from combinat.support.errors import InputError
 
-__all__ = ["Codebook", "ConstrainedCode", "EnumerativeCode", "HPrimeCode", "RunLengthCode"]
+__all__ = ["Codebook", "ConstrainedCode", "EnumerativeCode", "RunLengthCode"]
 
 
 class Codebook(RoundedRanking):
@@ -64,17 +63,3 @@ class RunLengthCode(EnumerativeCode):
     def __init__(self, request: Request) -> None:
         words = avoid(alphabet=request.alphabet, max_run=request.threshold(2) - 1)
         super().__init__(request, words.automaton)
-
-
-class HPrimeCode(EnumerativeCode):
-    name = "hprime"
-    guarantee = "the extremal channel (p = 1) only"
-
-    def __init__(self, request: Request) -> None:
-        request.require_binary()
-        request.require_extremal()
-        self._k = request.threshold(2)
-        super().__init__(request, family("Hprime", self._k).automaton)
-
-    def _decode(self, received: list[str]) -> list[int | None]:
-        return self._book.indices([restore_hprime(word, self._k) for word in received])

@@ -6,15 +6,15 @@ is the input of length n that the automaton has in mind, found by tracing back.
 
 import numpy as np
 
-from combinat.automata.costs import Excesses, OutputReader, kept_excesses
 from combinat.automata.dfa import DFA, Numbering
 from combinat.automata.graphs import Table
+from combinat.automata.shortest_inputs import Excesses, OutputReader, kept_excesses
 from combinat.automata.transducer import Transducer
 from combinat.channels.contextual import ContextualChannel
 from combinat.codes.base import Code, Request
 from combinat.codes.completion import complete
-from combinat.counting.batches import Symbols, from_symbols
-from combinat.counting.rounded import RoundedRanking
+from combinat.counting.ranking.batches import Symbols, from_symbols
+from combinat.counting.ranking.rounded import RoundedRanking
 from combinat.support.compiled import compiled
 from combinat.support.limits import enforce
 

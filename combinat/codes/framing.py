@@ -11,7 +11,7 @@ from typing import Any, TypeVar
 from combinat.automata.dfa import DFA
 from combinat.codes.base import Code, Request, attempt
 from combinat.codes.enumerative import Codebook
-from combinat.counting import transfer
+from combinat.counting.series import transfer
 from combinat.patterns.families import complemented
 from combinat.support.errors import DecodingError, InputError
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from combinat.channels.extremal import ExtremalChannel
 from combinat.codes.catalogue import compare_codes
-from combinat.counting.language import Language
-from combinat.counting.polynomials import simple_roots
+from combinat.counting.series.polynomials import simple_roots
+from combinat.language import Language
 from combinat.paper.tables import family_capacity
 from combinat.support.errors import InputError, import_extra
 from combinat.support.files import PathLike, writing

@@ -5,8 +5,8 @@ from fractions import Fraction
 from typing import Any
 
 from combinat.channels.extremal import ExtremalChannel
-from combinat.counting.language import family
-from combinat.counting.polynomials import Coefficients, polynomial_json, polynomial_text
+from combinat.counting.series.polynomials import Coefficients, polynomial_json, polynomial_text
+from combinat.language import family
 from combinat.paper import printed
 from combinat.support.intervals import Interval
 

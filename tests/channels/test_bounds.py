@@ -7,9 +7,9 @@ import networkx
 import pytest
 
 from combinat import InputError, LimitError, largest_code, make_code, size_bounds
-from combinat.channels import optimum
-from combinat.channels.bounds import redundancy
-from combinat.channels.run_statistics import site_distribution, window_moments
+from combinat.codes.bounds import optimum
+from combinat.codes.bounds.run_statistics import site_distribution, window_moments
+from combinat.codes.bounds.sizes import redundancy
 from tests import oracles
 
 

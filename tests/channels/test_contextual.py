@@ -10,7 +10,7 @@ from combinat import (
     family,
     rewrite_into_j,
 )
-from combinat.channels.constructive import restore_hprime
+from combinat.codes.hprime import restore_hprime
 from tests import oracles
 from tests.oracles import words, words_up_to
 

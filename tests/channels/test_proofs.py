@@ -66,7 +66,7 @@ def test_achievable_is_backed_by_a_certificate_or_by_a_pump(case):
 @given(case=sets())
 def test_the_checker_alone_reaches_the_same_answer(claim, case):
     language, k = case
-    from combinat.channels import proofs
+    from combinat.proofs import proving as proofs
 
     truth = prove(claim, language, k=k).holds
     with pytest.MonkeyPatch.context() as patch:

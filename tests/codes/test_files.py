@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 
 from combinat import decode_file, encode_file, make_code
-from combinat.codes import container
 from combinat.codes.catalogue import CODES
+from combinat.storage import container
 
 FROZEN = Path(__file__).parent / "format-1"
 FROZEN_DATA = b"A nanopore drops the symbol after a long run.\n" + bytes(9) + bytes([255] * 9)

@@ -7,7 +7,7 @@ import pytest
 from hypothesis import given
 
 from combinat import DFA, Interval, Language, avoid, family
-from combinat.counting import newton, perron
+from combinat.counting.growth import newton, perron
 from proofs_check import check
 from tests.oracles import automata, pattern_sets
 

@@ -7,7 +7,7 @@ from flint import fmpz_poly
 from hypothesis import given
 
 from combinat import InputError, Language, avoid, correlation, family
-from combinat.counting import recurrence
+from combinat.counting.series import recurrence
 from tests.oracles import automata, avoiding, pattern_sets, words
 
 

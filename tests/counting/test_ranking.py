@@ -9,9 +9,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from combinat import InputError, LimitError, Ranking, avoid, family
-from combinat.counting import ranking, rounded
-from combinat.counting.batches import from_symbols, to_symbols
-from combinat.counting.rounded import RoundedRanking
+from combinat.counting.ranking import exact as ranking
+from combinat.counting.ranking import rounded
+from combinat.counting.ranking.batches import from_symbols, to_symbols
+from combinat.counting.ranking.rounded import RoundedRanking
 from tests import oracles
 
 

@@ -2,9 +2,9 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from combinat.channels.bounds import redundancy, size_bounds
 from combinat.cli.options import Length, Threshold
 from combinat.cli.report import Report, Table
+from combinat.codes.bounds.sizes import redundancy, size_bounds
 from combinat.codes.catalogue import best_code
 from combinat.support.intervals import decimal
 
@@ -36,7 +36,7 @@ def run(
 
     optimum = None
     if exact:
-        from combinat.channels.optimum import largest_code
+        from combinat.codes.bounds.optimum import largest_code
 
         optimum = largest_code(n=n, k=k, t=t, seconds=seconds)
     bounds = size_bounds(n=n, k=k, t=t)

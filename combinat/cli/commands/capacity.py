@@ -6,8 +6,8 @@ from combinat.cli.formulas import polynomial_cell
 from combinat.cli.options import CertificateFile, Digits, WordSet, describe
 from combinat.cli.report import Report
 from combinat.cli.sweep import sweep
-from combinat.counting.language import Language
-from combinat.counting.polynomials import polynomial_json
+from combinat.counting.series.polynomials import polynomial_json
+from combinat.language import Language
 
 
 def run(

@@ -1,7 +1,7 @@
 from combinat.cli.options import Digits, WordSet, describe
 from combinat.cli.report import Report, Table
-from combinat.counting.sensitivity import pattern_costs
 from combinat.patterns.notation import abbreviate
+from combinat.sensitivity import pattern_costs
 
 
 def run(word_set: WordSet, digits: Digits = 20) -> Report:

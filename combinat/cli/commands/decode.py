@@ -3,7 +3,7 @@ import dataclasses
 from combinat.cli.options import Source, Target
 from combinat.cli.progress import progress_display
 from combinat.cli.report import Report
-from combinat.codes.container import decode_file
+from combinat.storage.container import decode_file
 
 
 def run(source: Source, target: Target) -> Report:

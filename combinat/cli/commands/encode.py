@@ -7,8 +7,8 @@ from combinat.cli.options import Deletions, Length, Source, Target, WordSet
 from combinat.cli.progress import progress_display
 from combinat.cli.report import Report
 from combinat.codes.catalogue import CODES, make_code
-from combinat.codes.container import encode_file
 from combinat.patterns.alphabets import alphabet_name
+from combinat.storage.container import encode_file
 from combinat.support.errors import InputError, shorten
 
 

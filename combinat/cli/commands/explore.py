@@ -3,9 +3,9 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from combinat.channels.search import Finding, explore
 from combinat.cli.options import CertificateFile, Digits, Threshold
 from combinat.cli.report import Report, Table
+from combinat.proofs.search import Finding, explore
 
 
 class Side(StrEnum):

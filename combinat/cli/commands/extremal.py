@@ -3,14 +3,14 @@ from typing import Annotated, Any
 
 from typer import Option
 
-from combinat.channels.budget import budget_reached
 from combinat.channels.extremal import ExtremalChannel
 from combinat.cli.formulas import polynomial_cell, series_cell
 from combinat.cli.options import Alphabet, CertificateFile, Digits
 from combinat.cli.report import Report
 from combinat.cli.sweep import sweep
-from combinat.counting.polynomials import polynomial_json
+from combinat.counting.series.polynomials import polynomial_json
 from combinat.patterns.alphabets import alphabet_name
+from combinat.support.budget import budget_reached
 from combinat.support.errors import InputError
 
 # The enclosure's automata grow with the digits, so past this many the theorem is used alone.

@@ -6,8 +6,8 @@ from typer import Option
 from combinat.cli.formulas import polynomial_cell, series_cell
 from combinat.cli.options import WordSet, describe
 from combinat.cli.report import Formula, Report, Table
-from combinat.counting.correlation import CorrelationSystem
-from combinat.counting.polynomials import polynomial_json
+from combinat.counting.series.correlation import CorrelationSystem
+from combinat.counting.series.polynomials import polynomial_json
 
 
 class Method(StrEnum):

@@ -3,9 +3,9 @@ from typing import Annotated
 
 from typer import Argument
 
-from combinat.channels.proofs import prove
 from combinat.cli.options import CertificateFile, Digits, WordSet, describe
 from combinat.cli.report import Report, status_of
+from combinat.proofs.proving import prove
 
 
 class Claim(StrEnum):

@@ -5,7 +5,7 @@ from typer import Option
 
 from combinat.cli.options import WordSet, describe
 from combinat.cli.report import Report, Table, status_of
-from combinat.patterns.fasta import records
+from combinat.readers.fasta import records
 from combinat.support.errors import InputError, warn
 from combinat.support.files import lines_of, name_of, reading_text
 

@@ -5,7 +5,7 @@ from typer import Option
 from combinat.cli.options import Seed, Source, Target, Threshold
 from combinat.cli.progress import progress_display
 from combinat.cli.report import Report
-from combinat.codes.container import transmit_file
+from combinat.storage.container import transmit_file
 
 
 def run(

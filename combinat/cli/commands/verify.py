@@ -4,10 +4,10 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from combinat.channels.verification import verify
 from combinat.cli.options import Length, WordSet, describe
 from combinat.cli.progress import progress_display
 from combinat.cli.report import Report, status_of
+from combinat.proofs.verification import verify
 from combinat.support.errors import InputError, shorten
 
 

@@ -9,10 +9,10 @@ from flint import fmpz_poly
 
 from combinat.channels.extremal import ExtremalChannel
 from combinat.codes.constructions.structured import CEpsilon
-from combinat.counting.correlation import correlation
-from combinat.counting.language import family
-from combinat.counting.polynomials import coefficients, simple_roots
-from combinat.counting.ranking import Ranking
+from combinat.counting.ranking.exact import Ranking
+from combinat.counting.series.correlation import correlation
+from combinat.counting.series.polynomials import coefficients, simple_roots
+from combinat.language import family
 from combinat.paper.claims.checking import Cases, Claim, Verdict, binary_words, checked, proved
 from combinat.support.intervals import precision
 

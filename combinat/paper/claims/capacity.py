@@ -6,14 +6,15 @@ from functools import cache, partial
 
 from flint import fmpz_poly
 
-from combinat.channels.constructive import restore_hprime, rewrite_into_j
 from combinat.channels.extremal import ExtremalChannel
-from combinat.channels.proofs import prove
-from combinat.counting.language import family
-from combinat.counting.polynomials import coefficients
+from combinat.codes.hprime import restore_hprime
+from combinat.counting.series.polynomials import coefficients
+from combinat.language import family
 from combinat.paper import printed
 from combinat.paper.claims.checking import Cases, Claim, Verdict, binary_words, checked, proved
+from combinat.paper.constructive import rewrite_into_j
 from combinat.paper.tables import family_capacity, paper_tables
+from combinat.proofs.proving import prove
 from combinat.support.errors import LimitError
 from combinat.support.intervals import Interval
 from proofs_check import check

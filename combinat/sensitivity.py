@@ -4,7 +4,7 @@ import dataclasses
 from dataclasses import dataclass
 from fractions import Fraction
 
-from combinat.counting.language import Language
+from combinat.language import Language
 from combinat.support.intervals import Interval
 from combinat.support.limits import enforce
 

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from combinat.codes.base import Code
 from combinat.codes.catalogue import CODES, make_code, parameter_names
 from combinat.codes.enumerative import ConstrainedCode
-from combinat.counting.language import Language
+from combinat.language import Language
 from combinat.patterns.alphabets import BINARY, DNA, named_alphabet
 from combinat.patterns.constraint import Constraint
 from combinat.support.errors import InputError, shorten

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from combinat.automata.dfa import DFA
-from combinat.counting.generating_function import GeneratingFunction
-from combinat.counting.recurrence import reduce_below, solve_series
+from combinat.counting.series.generating_function import GeneratingFunction
+from combinat.counting.series.recurrence import reduce_below, solve_series
 from combinat.support.limits import enforce
 
 __all__ = ["counts", "generating_function"]

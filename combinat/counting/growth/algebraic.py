@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from flint import arb, arb_poly, fmpz_poly
 
-from combinat.counting.polynomials import Coefficients, coefficients, polynomial_text
+from combinat.counting.series.polynomials import Coefficients, coefficients, polynomial_text
 from combinat.support.intervals import Interval, ball, bits_for, check_digits, ends, precision
 
 __all__ = ["AlgebraicNumber", "identify_root"]

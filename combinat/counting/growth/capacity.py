@@ -4,7 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from combinat.automata.dfa import DFA
-from combinat.counting.perron import GrowthProof
+from combinat.counting.growth.perron import GrowthProof
 from combinat.patterns.constraint import Constraint
 from combinat.support.certificate import Certificate
 from combinat.support.intervals import Interval, log2_interval

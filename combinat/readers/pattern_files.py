@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from combinat.patterns.alphabets import DNA, infer_alphabet, is_dna
 from combinat.patterns.assembly import Written
-from combinat.patterns.fasta import records
 from combinat.patterns.notation import bare_symbols
+from combinat.readers.fasta import records
 from combinat.support.errors import InputError, shorten, warn
 from combinat.support.files import PathLike, name_of, reading_text
 from combinat.support.limits import enforce, limit

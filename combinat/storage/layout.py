@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from combinat.patterns.alphabets import is_dna
-from combinat.patterns.fasta import records
+from combinat.readers.fasta import records
 
 __all__ = ["Entry", "Placed", "check_of", "entries", "layout", "opening", "placed", "restore_case"]
 

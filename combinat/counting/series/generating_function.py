@@ -5,7 +5,7 @@ from typing import Any
 
 from flint import fmpz_poly
 
-from combinat.counting.polynomials import (
+from combinat.counting.series.polynomials import (
     Coefficients,
     coefficients,
     polynomial_json,

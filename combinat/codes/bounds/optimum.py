@@ -10,8 +10,8 @@ from scipy.optimize import Bounds, LinearConstraint, linprog, milp
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
-from combinat.channels.bounds import check_parameters
 from combinat.channels.contextual import ContextualChannel
+from combinat.codes.bounds.sizes import check_parameters
 from combinat.support.errors import InputError
 from combinat.support.limits import enforce
 

@@ -18,9 +18,9 @@ import numpy as np
 from flint import fmpz_poly
 from numpy.typing import NDArray
 
-from combinat.counting.generating_function import GeneratingFunction
-from combinat.counting.polynomials import Coefficients, coefficients, polynomial_text
-from combinat.counting.recurrence import reduce_below, solve_series
+from combinat.counting.series.generating_function import GeneratingFunction
+from combinat.counting.series.polynomials import Coefficients, coefficients, polynomial_text
+from combinat.counting.series.recurrence import reduce_below, solve_series
 from combinat.support.limits import enforce
 from combinat.support.markup import latex_text
 

@@ -1,30 +1,13 @@
 """The paper's two constructive proofs about the extremal channel, as algorithms."""
 
-import itertools
 import re
 
 from combinat.channels.contextual import ContextualChannel
-from combinat.counting.language import family
-from combinat.patterns.families import complemented
+from combinat.codes.hprime import restore_hprime
+from combinat.language import family
 from combinat.support.errors import DecodingError, require_at_least, shorten
 
-__all__ = ["decode_hprime", "restore_hprime", "rewrite_into_j"]
-
-
-def restore_hprime(output: str, k: int) -> str:
-    """The decoder itself, which takes on trust that `output` comes from a word of H′."""
-    runs = [(symbol, len(list(run))) for symbol, run in itertools.groupby(output)]
-    parts = []
-    carried = 0  # 1 if this run's first bit was deleted
-    for (symbol, length), (_, following) in itertools.pairwise([*runs, ("", 0)]):
-        length += carried
-        if length > k and following == k - 1:
-            parts.append(symbol * (length - 1) + complemented(symbol) + symbol)
-            carried = 0
-        else:
-            parts.append(symbol * length)
-            carried = int(length >= k)
-    return "".join(parts)
+__all__ = ["decode_hprime", "rewrite_into_j"]
 
 
 def decode_hprime(output: str, *, k: int) -> str:

@@ -9,7 +9,7 @@ are unsigned where it matters, which spares Numba's test for a negative one.
 import numpy as np
 
 from combinat.automata.graphs import Table
-from combinat.counting.batches import Symbols
+from combinat.counting.ranking.batches import Symbols
 from combinat.support.compiled import compiled
 
 __all__ = ["rank", "unrank"]

@@ -14,8 +14,8 @@ import numpy as np
 from flint import fmpz
 
 from combinat.automata.graphs import Table, components
-from combinat.counting import elimination, newton
-from combinat.counting.newton import Integers
+from combinat.counting.growth import elimination, newton
+from combinat.counting.growth.newton import Integers
 from combinat.support.errors import LimitError
 from combinat.support.intervals import decimal
 

@@ -8,9 +8,9 @@ from typing import Any
 
 from flint import acb, acb_poly, arb, fmpz_poly
 
-from combinat.counting.algebraic import AlgebraicNumber
-from combinat.counting.generating_function import GeneratingFunction
-from combinat.counting.polynomials import coefficients, reverse, simple_roots
+from combinat.counting.growth.algebraic import AlgebraicNumber
+from combinat.counting.series.generating_function import GeneratingFunction
+from combinat.counting.series.polynomials import coefficients, reverse, simple_roots
 from combinat.support.intervals import Interval, ball, bits_for, ends, precision
 from combinat.support.limits import enforce
 

@@ -10,7 +10,7 @@ import numpy as np
 
 from combinat.automata.dfa import DFA, symbol_indices
 from combinat.automata.graphs import Table
-from combinat.counting.batches import from_limbs, from_symbols, to_limbs, to_symbols
+from combinat.counting.ranking.batches import from_limbs, from_symbols, to_limbs, to_symbols
 from combinat.support.errors import InputError, require_at_least, shorten
 from combinat.support.intervals import decimal
 from combinat.support.limits import enforce
@@ -91,11 +91,11 @@ class Ranking:
     def rank_many(self, words: Sequence[str]) -> list[int]:
         """Large batches run compiled."""
         if self._is_batch(len(words)) and set(map(len, words)) == {self._n}:
-            from combinat.counting import ranking_kernel
+            from combinat.counting.ranking import exact_kernel
 
             symbols = to_symbols(words, self._dfa.alphabet).reshape(len(words), self._n)
             limbs = np.zeros((len(words), self._limbs), np.int64)
-            if ranking_kernel.rank(self._dfa.transitions, *self._limb_table, symbols, limbs):
+            if exact_kernel.rank(self._dfa.transitions, *self._limb_table, symbols, limbs):
                 return from_limbs(limbs.view(np.uint64), _LIMB_BYTES)
         for word in words:
             if len(word) != self._n or not self._dfa.accepts(word):
@@ -118,10 +118,10 @@ class Ranking:
             raise InputError(f"an index must be from 0 to {shorten(decimal(self.size - 1))[1:-1]}")
         symbols = np.zeros((len(left), self._n), np.int16)
         if self._is_batch(len(left)):
-            from combinat.counting import ranking_kernel
+            from combinat.counting.ranking import exact_kernel
 
             limbs = self._in_limbs(left)
-            ranking_kernel.unrank(self._dfa.transitions, *self._limb_table, limbs, symbols)
+            exact_kernel.unrank(self._dfa.transitions, *self._limb_table, limbs, symbols)
             return from_symbols(symbols, self._dfa.alphabet)
         targets = self._dfa.transitions.tolist()
         states = [0] * len(left)

@@ -10,15 +10,15 @@ import numpy as np
 
 from combinat.automata import graphs
 from combinat.automata.dfa import DFA
-from combinat.counting import transfer
-from combinat.counting.algebraic import AlgebraicNumber, identify_root
-from combinat.counting.asymptotics import Asymptotics, asymptotics
-from combinat.counting.capacity import Capacity
-from combinat.counting.correlation import CorrelationSystem
-from combinat.counting.generating_function import GeneratingFunction
-from combinat.counting.perron import certify_growth
-from combinat.counting.polynomials import reverse
-from combinat.counting.ranking import Ranking
+from combinat.counting.growth.algebraic import AlgebraicNumber, identify_root
+from combinat.counting.growth.asymptotics import Asymptotics, asymptotics
+from combinat.counting.growth.capacity import Capacity
+from combinat.counting.growth.perron import certify_growth
+from combinat.counting.ranking.exact import Ranking
+from combinat.counting.series import transfer
+from combinat.counting.series.correlation import CorrelationSystem
+from combinat.counting.series.generating_function import GeneratingFunction
+from combinat.counting.series.polynomials import reverse
 from combinat.patterns.alphabets import named_alphabet
 from combinat.patterns.assembly import Written, assemble
 from combinat.patterns.constraint import Constraint, reduce_words
@@ -224,7 +224,7 @@ def avoid(
         raise InputError("each pattern must be a string; spread a list with avoid(*patterns)")
     written = [Written(pattern) for pattern in patterns]
     for path in [files] if isinstance(files, str) or hasattr(files, "__fspath__") else files:
-        from combinat.patterns.reader import read_patterns
+        from combinat.readers.pattern_files import read_patterns
 
         symbols = None if alphabet is None else named_alphabet(alphabet)
         written += read_patterns(path, column=column, alphabet=symbols)  # type: ignore[arg-type]

@@ -8,7 +8,7 @@ import math
 from dataclasses import dataclass
 from fractions import Fraction
 
-from combinat.channels.run_statistics import site_distribution, window_moments
+from combinat.codes.bounds.run_statistics import site_distribution, window_moments
 from combinat.support.errors import require_at_least
 from combinat.support.intervals import Interval, log2_interval
 from combinat.support.limits import enforce

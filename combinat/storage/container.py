@@ -12,9 +12,9 @@ from typing import IO, TextIO
 import numpy as np
 
 from combinat.channels.contextual import ContextualChannel
-from combinat.codes import layout
 from combinat.codes.base import Code
-from combinat.codes.manifest import Manifest, declared_alphabet
+from combinat.storage import layout
+from combinat.storage.manifest import Manifest, declared_alphabet
 from combinat.support.errors import DecodingError, InputError, LimitError
 from combinat.support.files import PathLike, lines_of, name_of, reading, reading_text, writing
 

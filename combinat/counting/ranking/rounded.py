@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from combinat.automata.dfa import DFA
 from combinat.automata.graphs import Table
-from combinat.counting.batches import Limbs, Symbols, from_limbs, to_limbs
+from combinat.counting.ranking.batches import Limbs, Symbols, from_limbs, to_limbs
 from combinat.support.compiled import compiled
 from combinat.support.errors import LimitError
 from combinat.support.limits import enforce

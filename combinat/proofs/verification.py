@@ -5,8 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from combinat.channels.proofs import Counterexample
-from combinat.counting.language import Language
+from combinat.language import Language
+from combinat.proofs.proving import Counterexample
 from combinat.support.errors import InputError, LimitError, import_extra, require_at_least
 from combinat.support.files import PathLike
 from combinat.support.limits import enforce, limit

@@ -1,0 +1,1 @@
+"""Bounds on the largest code of a given length."""

@@ -1,0 +1,1 @@
+"""Growth rates, capacities and asymptotics, all certified."""

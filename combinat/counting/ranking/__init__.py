@@ -1,0 +1,1 @@
+"""Numbering the words of one length."""

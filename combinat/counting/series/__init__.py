@@ -1,0 +1,1 @@
+"""Generating functions, and the counts that they give."""

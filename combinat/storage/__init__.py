@@ -1,0 +1,1 @@
+"""Encoded files: their container, manifest and layout."""
