@@ -7,8 +7,12 @@ from fractions import Fraction
 from combinat.language import Language
 from combinat.support.intervals import Interval
 from combinat.support.limits import enforce
+from combinat.support.progress import tracked
 
 __all__ = ["PatternCost", "pattern_costs"]
+
+# Building and solving an automaton takes about as long, for each state, as this many table steps.
+_STEPS_PER_STATE = 400
 
 
 @dataclass(frozen=True)
@@ -34,21 +38,21 @@ def pattern_costs(words: Language, *, digits: int = 20) -> list[PatternCost]:
     110 True 0
     """
     # One automaton is built for each pattern.
-    enforce("states", len(words.patterns) * words.automaton.states // 10)
+    work = _STEPS_PER_STATE * len(words.patterns) * words.automaton.states
+    enforce("table_steps", work, estimated=True, subject="the steps to cost every pattern")
     whole = words.capacity(digits=digits).interval
+    with tracked("costing", words.patterns) as patterns:
+        return [_cost(words, whole, pattern, digits) for pattern in patterns]
+
+
+def _cost(words: Language, whole: Interval | None, pattern: str, digits: int) -> PatternCost:
     zero = Fraction(0)
-    costs = []
-    for pattern in words.patterns:
-        others = tuple(other for other in words.patterns if other != pattern)
-        relaxed = Language(dataclasses.replace(words.constraint, patterns=others))
-        redundant = relaxed.automaton == words.automaton
-        without = whole if redundant else relaxed.capacity(digits=digits).interval
-        cost = None
-        if redundant:
-            cost = Interval(zero, zero, digits)
-        elif whole and without:
-            cost = Interval(
-                max(without.lower - whole.upper, zero), without.upper - whole.lower, digits
-            )
-        costs.append(PatternCost(pattern, redundant, cost, without))
-    return costs
+    others = tuple(other for other in words.patterns if other != pattern)
+    relaxed = Language(dataclasses.replace(words.constraint, patterns=others))
+    if relaxed.automaton == words.automaton:
+        return PatternCost(pattern, True, Interval(zero, zero, digits), whole)
+    without = relaxed.capacity(digits=digits).interval
+    cost = None
+    if whole and without:
+        cost = Interval(max(without.lower - whole.upper, zero), without.upper - whole.lower, digits)
+    return PatternCost(pattern, False, cost, without)

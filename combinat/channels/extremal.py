@@ -50,7 +50,7 @@ class ExtremalChannel(ContextualChannel):
         """The capacity by the theorem, which is the quick way to very many digits."""
         if len(self.alphabet) < 2:
             raise InputError("the channel's capacity needs an alphabet of two symbols or more")
-        enforce("gf_states", 10 * self.k)
+        enforce("gf_states", 10 * self.k, estimated=True)
         return closed_form(self.k, len(self.alphabet))
 
     def capacity(self, *, digits: int = 20) -> ExtremalCapacity:

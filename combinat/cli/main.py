@@ -1,28 +1,21 @@
-"""The `combinat` command: finds the subcommand, adds the common options, and reports errors."""
+"""The `combinat` command: finds the subcommand, and turns every failure into an exit status."""
 
-import dataclasses
 import importlib
-import inspect
-import io
 import os
+import signal
 import sys
-import warnings
-from collections.abc import Callable, Sequence
+import traceback
+from collections.abc import Sequence
 from typing import Annotated, Any
 
 import typer
 
 from combinat import __version__
-from combinat.cli.report import Format, Report, render
-from combinat.support.errors import (
-    CombinatError,
-    DecodingError,
-    InputError,
-    InputWarning,
-    LimitError,
-)
-from combinat.support.limits import LIMITS, flag, limits
-from combinat.support.markup import printable
+from combinat.cli.invocation import as_command
+from combinat.cli.status import Status
+from combinat.cli.supervisor import supervised
+from combinat.cli.terminal import prepare_streams, say
+from combinat.support.errors import DecodingError, InputError, LimitError
 
 __all__ = ["COMMANDS", "main"]
 
@@ -58,60 +51,12 @@ _GROUPS = {
     "paper": "Recompute what arXiv:2602.05072 prints and claims.",
 }
 
-_EXIT_STATUS = {DecodingError: 1, InputError: 2, LimitError: 3}
-
-
-def _parameter(name: str, annotation: Any, default: Any) -> inspect.Parameter:
-    keyword = inspect.Parameter.KEYWORD_ONLY
-    return inspect.Parameter(name, keyword, annotation=annotation, default=default)
-
-
-def _common_parameters() -> list[inspect.Parameter]:
-    as_json = typer.Option("--json", help="Print one JSON object; short for --format json.")
-    form = typer.Option("--format", help="The form of the output.", case_sensitive=False)
-    parameters = [
-        _parameter("as_json", Annotated[bool, as_json], False),
-        _parameter("form", Annotated[Format, form], Format.TEXT),
-    ]
-    for name, (default, subject) in LIMITS.items():
-        option = typer.Option(flag(name), metavar="N", help=subject, rich_help_panel="Limits on")
-        parameters.append(_parameter(f"limit_{name}", Annotated[int, option], default))
-    return parameters
-
-
-def _command(run: Callable[..., Report]) -> Callable[..., None]:
-    """Spread each parameter that is a dataclass of options, and print the report."""
-    own = inspect.signature(run).parameters.values()
-    groups: dict[str, Any] = {
-        p.name: p.annotation for p in own if dataclasses.is_dataclass(p.annotation)
-    }
-    spread = [
-        member.replace(kind=inspect.Parameter.KEYWORD_ONLY)
-        for p in own
-        for member in (
-            inspect.signature(p.annotation).parameters.values() if p.name in groups else [p]
-        )
-    ]
-
-    def command(as_json: bool, form: Format, **values: Any) -> None:
-        if as_json and form not in (Format.TEXT, Format.JSON):
-            raise InputError(f"--json and --format {form} ask for different things")
-        if values.get("certificate") == "-":
-            raise InputError("--certificate needs a file name; standard output holds the report")
-        bounds = {name: values.pop(f"limit_{name}") for name in LIMITS}
-        for name, group in groups.items():
-            values[name] = group(*(values.pop(member.name) for member in dataclasses.fields(group)))
-        with limits(**bounds):
-            report = run(**values)
-        stream = sys.stderr if report.aside else sys.stdout
-        print(render(report, Format.JSON if as_json else form), file=stream, flush=True)
-        raise typer.Exit(report.status)
-
-    parameters = [*spread, *_common_parameters()]
-    command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
-    command.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
-    command.__doc__ = run.__doc__
-    return command
+_EXIT_STATUS = {
+    DecodingError: Status.FALSE,
+    InputError: Status.BAD_INPUT,
+    LimitError: Status.UNDECIDED,
+}
+_SIGPIPE = 13
 
 
 def _print_version(wanted: bool) -> None:
@@ -137,7 +82,8 @@ def _application(arguments: Sequence[str]) -> typer.Typer:
     ) -> None:
         """Exact counts, certified capacities and codes for constrained words.
 
-        Exit status: 0 done, 1 false or rejected, 2 bad input, 3 a limit or undecided.
+        Exit status: 0 done, 1 false or rejected, 2 bad input, 3 a limit or undecided,
+        4 an internal error.
         """
 
     groups = {name: typer.Typer(help=text, **settings) for name, text in _GROUPS.items()}
@@ -148,35 +94,64 @@ def _application(arguments: Sequence[str]) -> typer.Typer:
     for name in asked or COMMANDS:
         module = importlib.import_module(f"combinat.cli.commands.{name.replace(' ', '_')}")
         parent = groups.get(name.split()[0], app)
-        parent.command(name.split()[-1])(_command(module.run))
+        parent.command(name.split()[-1])(as_command(module.run))
     return app
 
 
-def _show_warning(message: Warning | str, *details: Any, **more: Any) -> None:
-    print(f"warning: {printable(str(message))}", file=sys.stderr)
+def _status_after(error: BaseException, users_text: str) -> int:
+    """Status 1 means "false", so nothing but a verdict may end in it."""
+    if isinstance(error, KeyboardInterrupt):
+        return Status.SIGNALLED + int(error.args[0] if error.args else signal.SIGINT)
+    if isinstance(error, OSError):
+        _abandon_standard_output()
+        if isinstance(error, BrokenPipeError):
+            return Status.SIGNALLED + _SIGPIPE
+        say(f"error: {error.filename or 'input or output failed'}: {error.strerror or error}")
+        return Status.BAD_INPUT
+    if isinstance(error, MemoryError):
+        say("error: out of memory; lower the limits to be refused sooner")
+        return Status.UNDECIDED
+    for kind, status in _EXIT_STATUS.items():
+        if isinstance(error, kind):
+            if isinstance(error.__cause__, OSError):
+                _abandon_standard_output()
+            say(f"error: {error}", users_text)
+            return status
+    if os.environ.get("COMBINAT_TRACEBACK"):
+        traceback.print_exception(error)
+    say(
+        f"internal error, which says nothing about your claim: {type(error).__name__}: {error}. "
+        "Please report it; COMBINAT_TRACEBACK=1 shows where it arose"
+    )
+    return Status.INTERNAL
+
+
+def _abandon_standard_output() -> None:
+    """Python flushes it again at exit, which would fail a second time."""
+    try:
+        if sys.stdout is not None:
+            sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+def _run(arguments: Sequence[str]) -> int:
+    prepare_streams()
+    try:
+        _application(arguments)(list(arguments), prog_name="combinat")
+    except SystemExit as stop:
+        # Typer ends with statuses of its own after a closed pipe or input, and after a signal.
+        cause = stop.__context__
+        while cause and not isinstance(cause, OSError | EOFError | KeyboardInterrupt):
+            cause = cause.__context__
+        return int(stop.code or 0) if cause is None else _status_after(cause, "".join(arguments))
+    except BaseException as error:
+        return _status_after(error, "".join(arguments))
+    return Status.DONE
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    arguments = sys.argv[1:] if arguments is None else arguments
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("default", InputWarning)
-            warnings.showwarning = _show_warning
-            _application(arguments)(list(arguments), prog_name="combinat")
-    except SystemExit as stop:
-        if not isinstance(stop.__context__, BrokenPipeError):
-            return int(stop.code or 0)
-        # Python flushes standard output again at exit, which would complain a second time.
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
-    except CombinatError as error:
-        print(f"error: {printable(str(error))}", file=sys.stderr)
-        return _EXIT_STATUS[type(error)]
-    except MemoryError:
-        print("error: out of memory; lower the limits to be refused sooner", file=sys.stderr)
-        return 3
-    except KeyboardInterrupt:
-        return 130
-    return 0
+    """Run the process's command line; or the given arguments, inside this process."""
+    if arguments is None:
+        return int(supervised(lambda: _run(sys.argv[1:])))
+    return int(_run(arguments))

@@ -42,14 +42,14 @@ Deletions = Annotated[
 ]
 Source = Annotated[str, Argument(metavar="FILE", help="The input; - is standard input.")]
 Target = Annotated[
-    str, Option("-o", "--output", metavar="FILE", help="The output; - is standard output.")
+    str, Option("-o", "--output", metavar="OUT", help="The output; - is standard output.")
 ]
 Picture = Annotated[
-    str, Option("-o", "--output", metavar="FILE", help="The figure: .png, .svg or .pdf.")
+    str, Option("-o", "--output", metavar="OUT", help="The figure: .png, .svg or .pdf.")
 ]
 CertificateFile = Annotated[
     str | None,
-    Option("--certificate", metavar="FILE", help="Write a proof that `combinat check` confirms."),
+    Option("--certificate", metavar="OUT", help="Write a proof that `combinat check` confirms."),
 ]
 
 
@@ -67,13 +67,19 @@ class WordSet:
     ] = None
     files: Annotated[
         list[str] | None,
-        _option(
-            "--file", "FILE", "Patterns from a list, FASTA, CSV, TSV or JSON file; - is stdin."
-        ),
+        _option("--file", "FILE", "Patterns from a list, table, workbook, FASTA or JSON file."),
     ] = None
-    column: Annotated[
-        str | None, _option("--column", "NAME", "The heading or number of the patterns' column.")
+    columns: Annotated[
+        list[str] | None,
+        _option("--column", "NAME", "The heading or number of a column to read; repeatable."),
     ] = None
+    sheets: Annotated[
+        list[str] | None, _option("--sheet", "NAME", "A sheet of the workbook; repeatable.")
+    ] = None
+    header: Annotated[bool, _option("--header", None, "The first row is a heading.")] = False
+    literal: Annotated[
+        bool, _option("--literal", None, "No cell is a heading, a name or a missing value.")
+    ] = False
     family: Annotated[
         str | None, _option("--family", "NAME", "The paper's rll, baseline, H, Hprime or J.")
     ] = None
@@ -84,7 +90,7 @@ class WordSet:
         str | None, _option("--alphabet", "A", "binary, dna, or the symbols. Usually inferred.")
     ] = None
     enzymes: Annotated[
-        list[str] | None, _option("--enzyme", "NAME", "Forbid an enzyme's site, such as EcoRI.")
+        list[str] | None, _option("--enzyme", "NAME", "Forbid an enzyme's site on both strands.")
     ] = None
     complement: Annotated[
         bool, _option("--complement", None, "Also forbid each binary pattern's complement.")
@@ -121,15 +127,20 @@ class WordSet:
             raise InputError("give the channel's threshold with -k")
         return k
 
-    def language(self, k: int | None = None) -> Language:
+    def language(self, k: int | None = None, fallback_alphabet: str | None = None) -> Language:
+        """`fallback_alphabet` is taken if nothing in the set points to one."""
+        is_telling = self.patterns or self.files or self.family or self.dk or self.complement
         if "-" in (self.files or ()) and ".." in (self.k or ""):
             raise InputError("standard input can be read only once, so a range of k needs a file")
         return avoid(
             *self.patterns or (),
-            alphabet=self.alphabet,
+            alphabet=self.alphabet or (None if is_telling else fallback_alphabet),
             k=self.threshold() if k is None else k,
             files=self.files or (),
-            column=self.column,
+            column=self.columns,
+            sheet=self.sheets,
+            header=self.header,
+            literal=self.literal,
             family=self.family,
             enzymes=self.enzymes or (),
             complement=self.complement,

@@ -7,10 +7,11 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import ClassVar, TypeVar
 
+from combinat.channels.extremal import ExtremalChannel
 from combinat.patterns.alphabets import BINARY
 from combinat.support.errors import DecodingError, InputError, require_at_least, shorten
 
-__all__ = ["Code", "Request", "WordByWordCode", "attempt"]
+__all__ = ["Code", "Request", "WordByWordCode", "after_extremal_channel", "attempt"]
 
 Result = TypeVar("Result")
 
@@ -123,6 +124,16 @@ class Code(ABC):
 
     def __repr__(self) -> str:
         return f"<{self.name}: {self.message_bits} bits in {self.length} symbols; {self.guarantee}>"
+
+
+def after_extremal_channel(code: Code, received: list[str]) -> list[str]:
+    """For the codes that decode outputs only: send on what has not been through the channel.
+
+    A word of full length has lost nothing, so it is the codeword itself.
+    """
+    assert code.k is not None
+    channel = ExtremalChannel(code.k, code.alphabet)
+    return [channel(word) if len(word) == code.length else word for word in received]
 
 
 class WordByWordCode(Code):

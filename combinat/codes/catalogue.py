@@ -21,6 +21,7 @@ from combinat.language import Language
 from combinat.patterns.alphabets import named_alphabet
 from combinat.support.errors import InputError, LimitError, require_at_least, shorten
 from combinat.support.limits import enforce
+from combinat.support.progress import tracked
 
 __all__ = [
     "CODES",
@@ -134,11 +135,12 @@ def compare_codes(
     """Every code at these parameters, with the most message bits first."""
     request = _request(n, k, t, alphabet)
     rows = []
-    for name, build in CODES.items():
-        try:
-            rows.append(Comparison(name, build(request), None))
-        except (InputError, LimitError) as reason:
-            rows.append(Comparison(name, None, str(reason)))
+    with tracked("comparing", CODES) as names:
+        for name in names:
+            try:
+                rows.append(Comparison(name, CODES[name](request), None))
+            except (InputError, LimitError) as reason:
+                rows.append(Comparison(name, None, str(reason)))
     return sorted(rows, key=lambda row: -row.code.message_bits if row.code else 0)
 
 

@@ -49,7 +49,7 @@ class ChecksumCode(CheckedCode):
         self.guarantee = f"up to {t} contextual deletions"
 
         def design(guarded: int, spread: int) -> tuple[Codebook, Header, int, int]:
-            enforce("states", 2 * guarded * (3 * k + spread))
+            enforce("states", 2 * guarded * (3 * k + spread), estimated=True)
             if not _is_workable(t, guarded, spread):
                 raise InputError("for t >= 2, guarded must be a prime above t and at least spread")
             header = Header(run_limited(k, k // 2), _radices(t, guarded, spread))

@@ -11,7 +11,7 @@ from combinat.automata.graphs import Table
 from combinat.automata.shortest_inputs import Excesses, OutputReader, kept_excesses
 from combinat.automata.transducer import Transducer
 from combinat.channels.contextual import ContextualChannel
-from combinat.codes.base import Code, Request
+from combinat.codes.base import Code, Request, after_extremal_channel
 from combinat.codes.completion import complete
 from combinat.counting.ranking.batches import Symbols, from_symbols
 from combinat.counting.ranking.rounded import RoundedRanking
@@ -34,7 +34,7 @@ class ExtremalCode(Code):
         if cut is None:
             # The loss falls as 2^-(k·cut); larger alphabets lose nothing at 1.
             cut = 1 + 12 // k if q == 2 else 1
-        enforce("states", 16 * cut * (k * q) ** 2)
+        enforce("states", 16 * cut * (k * q) ** 2, estimated=True)
         channel = ContextualChannel(k, request.alphabet).transducer
         dfa, self._parents, self._cheapest = _padded_automaton(channel, cut)
         self._last_symbols = np.zeros(len(channel.moves), np.int16)
@@ -50,7 +50,8 @@ class ExtremalCode(Code):
         return from_symbols(words, self.alphabet)
 
     def _decode(self, received: list[str]) -> list[int | None]:
-        return self._ranking.rank(complete(self._ranking.dfa, received, self.length))
+        outputs = after_extremal_channel(self, received)
+        return self._ranking.rank(complete(self._ranking.dfa, outputs, self.length))
 
 
 def _padded_automaton(channel: Transducer, cut: int) -> tuple[DFA, Table, Table]:

@@ -2,7 +2,7 @@
 
 import itertools
 
-from combinat.codes.base import Request
+from combinat.codes.base import Request, after_extremal_channel
 from combinat.codes.enumerative import EnumerativeCode
 from combinat.language import family
 from combinat.patterns.families import complemented
@@ -37,4 +37,5 @@ class HPrimeCode(EnumerativeCode):
         super().__init__(request, family("Hprime", self._k).automaton)
 
     def _decode(self, received: list[str]) -> list[int | None]:
-        return self._book.indices([restore_hprime(word, self._k) for word in received])
+        outputs = after_extremal_channel(self, received)
+        return self._book.indices([restore_hprime(output, self._k) for output in outputs])

@@ -12,8 +12,9 @@ from combinat.counting.series.polynomials import simple_roots
 from combinat.language import Language
 from combinat.paper.tables import family_capacity
 from combinat.support.errors import InputError, import_extra
-from combinat.support.files import PathLike, writing
+from combinat.support.files import PathLike
 from combinat.support.intervals import precision
+from combinat.support.outputs import writing
 
 __all__ = ["plot_capacity", "plot_poles", "plot_redundancy", "require_picture", "save_figure"]
 

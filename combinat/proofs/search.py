@@ -16,9 +16,10 @@ from combinat.proofs.product import Product
 from combinat.proofs.proving import Proof, prove
 from combinat.support.budget import budget, budget_reached, within_budget
 from combinat.support.errors import InputError, LimitError, require_at_least
-from combinat.support.files import PathLike, write_text
+from combinat.support.files import PathLike
 from combinat.support.intervals import Interval, check_digits
 from combinat.support.limits import enforce
+from combinat.support.outputs import write_text
 
 __all__ = ["Exploration", "Finding", "explore"]
 

@@ -111,5 +111,6 @@ def verify(
         outcome.words,
         outcome.inputs,
         outcome.outputs if claim == "image" else None,
-        outcome.counterexample and Counterexample(*outcome.counterexample),
+        outcome.counterexample
+        and Counterexample(outcome.counterexample[0], "".join(outcome.counterexample[1])),
     )

@@ -16,7 +16,8 @@ from combinat.codes.base import Code
 from combinat.storage import layout
 from combinat.storage.manifest import Manifest, declared_alphabet
 from combinat.support.errors import DecodingError, InputError, LimitError
-from combinat.support.files import PathLike, lines_of, name_of, reading, reading_text, writing
+from combinat.support.files import PathLike, lines_of, name_of, reading, reading_text
+from combinat.support.outputs import refuse_overwriting, writing
 
 __all__ = ["Decoded", "Encoded", "decode_file", "encode_file", "transmit_file"]
 
@@ -62,11 +63,8 @@ def _to_bytes(messages: list[int], bits: int) -> bytes:
 
 def _size_of(source: PathLike, target: PathLike) -> int:
     """The source's size, or 0 if it is unknown. Refuses to write over the source."""
-    if source == "-" or not os.path.isfile(source):
-        return 0
-    if target != "-" and os.path.exists(target) and os.path.samefile(source, target):
-        raise InputError(f"the output {os.fspath(target)} is the input; choose another name")
-    return os.path.getsize(source)
+    refuse_overwriting(source, target)
+    return os.path.getsize(source) if source != "-" and os.path.isfile(source) else 0
 
 
 def _chunks(stream: IO[bytes], size: int) -> Iterator[bytes]:
@@ -217,6 +215,7 @@ def _confirmed(
     else:
         problem = (
             f"{item.number} is cut, or damaged beyond the code's guarantee; it has "
-            f"{len(item.word)} of {manifest.code.length} symbols"
+            f"{len(item.word)} of {manifest.code.length} symbols, and the guarantee is: "
+            f"{manifest.code.guarantee}"
         )
     raise DecodingError(f"codeword {problem} (line {item.line})")

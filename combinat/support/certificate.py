@@ -4,7 +4,8 @@ import json
 from dataclasses import dataclass, field
 from typing import Any
 
-from combinat.support.files import PathLike, write_text
+from combinat.support.files import PathLike
+from combinat.support.outputs import write_text
 
 __all__ = ["Certificate"]
 

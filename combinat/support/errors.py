@@ -2,6 +2,7 @@
 
 import importlib
 import warnings
+from collections.abc import Sized
 from types import ModuleType
 
 __all__ = [
@@ -10,6 +11,7 @@ __all__ = [
     "InputError",
     "InputWarning",
     "LimitError",
+    "and_more",
     "import_extra",
     "require_at_least",
     "shorten",
@@ -51,6 +53,11 @@ def require_at_least(name: str, value: int, least: int) -> None:
 def shorten(text: str, width: int = 60) -> str:
     """Quote a user's text for a message, so that it stays one short, harmless line."""
     return repr(text if len(text) <= width else text[: width - 3] + "...")
+
+
+def and_more(items: Sized) -> str:
+    """What follows the first of `items` in a message that names only that one."""
+    return f" and {len(items) - 1:,} more" if len(items) > 1 else ""
 
 
 def import_extra(module: str, extra: str) -> ModuleType:

@@ -1,21 +1,28 @@
-"""Reading text as people save it, and writing files whole or not at all."""
+"""Reading files as people save them."""
 
 import codecs
 import io
 import os
-import secrets
-import shutil
 import sys
-import tempfile
+import zlib
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from pathlib import Path
 from typing import IO, Any, TextIO, TypeAlias
 
 from combinat.support.errors import InputError
 from combinat.support.limits import enforce, limit
 
-__all__ = ["PathLike", "lines_of", "name_of", "reading", "reading_text", "write_text", "writing"]
+__all__ = [
+    "PathLike",
+    "as_text",
+    "is_workbook",
+    "lines_of",
+    "name_of",
+    "reading",
+    "reading_text",
+    "reading_unpacked",
+    "whole_text",
+]
 
 PathLike: TypeAlias = str | os.PathLike[str]
 
@@ -26,31 +33,76 @@ _MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_GZIP, _BZIP2, _XZ = b"\x1f\x8b", b"BZh91AY", b"\xfd7zXZ"
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
+_HEAD_BYTES = 512
+_BUFFER_BYTES = 1 << 16
 
 
 def name_of(path: PathLike) -> str:
     return "standard input" if path == "-" else os.fspath(path)
 
 
+class _Source(io.RawIOBase):
+    """Names the file when reading fails, and fills each request, so that a pipe can be peeked."""
+
+    def __init__(self, stream: IO[bytes], name: str, faults: tuple[type[Exception], ...]) -> None:
+        self._stream, self._name, self._faults = stream, name, faults
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        try:
+            data = self._stream.read(len(buffer))
+        except self._faults as error:
+            cause = getattr(error, "strerror", None) or f"it is cut or damaged ({error})"
+            raise InputError(f"cannot read {self._name}: {cause}") from error
+        buffer[: len(data)] = data
+        return len(data)
+
+
 @contextmanager
-def reading(path: PathLike) -> Iterator[IO[bytes]]:
+def reading(path: PathLike) -> Iterator[io.BufferedReader]:
     """Open a file, or standard input for `-`."""
     with ExitStack() as stack:
+        if path == "-" and sys.stdin is None:
+            raise InputError("cannot read standard input: it is closed")
         try:
             stream = sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb"))
         except OSError as error:
             raise InputError(f"cannot read {name_of(path)}: {error.strerror}") from error
-        yield stream
+        yield io.BufferedReader(_Source(stream, name_of(path), (OSError,)), _BUFFER_BYTES)
+
+
+@contextmanager
+def reading_unpacked(path: PathLike) -> Iterator[io.BufferedReader]:
+    """The same, but what gzip, bzip2 or xz has packed is unpacked on the way."""
+    with reading(path) as stream:
+        if not stream.peek(_HEAD_BYTES).startswith((_GZIP, _BZIP2, _XZ)):
+            yield stream
+            return
+        import lzma
+
+        from xopen import xopen
+
+        faults: tuple[type[Exception], ...] = (OSError, EOFError, zlib.error, lzma.LZMAError)
+        if isal := sys.modules.get("isal.isal_zlib"):
+            faults += (isal.error,)
+        with xopen(stream, "rb", threads=0) as unpacked:
+            yield io.BufferedReader(_Source(unpacked, name_of(path), faults), _BUFFER_BYTES)
+
+
+def is_workbook(stream: io.BufferedReader) -> bool:
+    return stream.peek(_HEAD_BYTES).startswith(_WORKBOOKS)
 
 
 def _encoding(head: bytes) -> str:
     for mark, encoding in _MARKS:
         if head.startswith(mark):
             return encoding
-    if head.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
-        raise InputError("it is a spreadsheet or an archive; save it as CSV or plain text")
-    if head.startswith(b"\x1f\x8b"):
-        raise InputError("it is compressed; unpack it first")
+    if head.startswith(_WORKBOOKS):
+        raise InputError("it is a spreadsheet or an archive; save it as plain text")
     # Without a mark, UTF-16 shows as a zero in every other byte.
     for offset, encoding in ((1, "utf-16-le"), (0, "utf-16-be")):
         if head[offset::2].count(0) > len(head) // 4:
@@ -68,76 +120,40 @@ def _as_windows_text(error: UnicodeError) -> tuple[str, int]:
 codecs.register_error("combinat-windows", _as_windows_text)
 
 
-@contextmanager
-def reading_text(path: PathLike) -> Iterator[TextIO]:
-    """Open text in UTF-8, UTF-16 or UTF-32, with any line ending.
+def as_text(stream: io.BufferedReader, source: str) -> TextIO:
+    """Text in UTF-8, UTF-16 or UTF-32, with any line ending.
 
     Bytes that are not UTF-8 are read as Windows-1252. A wrong guess there can spoil only
     a comment or a name: in a word it is a foreign symbol, which is refused.
     """
-    with reading(path) as stream:
-        buffered: Any = stream if hasattr(stream, "peek") else io.BufferedReader(stream)
-        try:
-            encoding = _encoding(buffered.peek(512)[:512])
-        except InputError as error:
-            raise InputError(f"cannot read {name_of(path)}: {error}") from None
-        errors = "combinat-windows" if encoding == "utf-8-sig" else "replace"
-        text = io.TextIOWrapper(buffered, encoding=encoding, errors=errors)
-        try:
-            yield text
-        finally:
-            text.detach()
+    try:
+        encoding = _encoding(stream.peek(_HEAD_BYTES)[:_HEAD_BYTES])
+    except InputError as error:
+        raise InputError(f"cannot read {source}: {error}") from None
+    errors = "combinat-windows" if encoding == "utf-8-sig" else "replace"
+    return io.TextIOWrapper(stream, encoding=encoding, errors=errors)
 
 
 @contextmanager
-def writing(path: PathLike) -> Iterator[IO[bytes]]:
-    """Give a seekable stream whose bytes reach `path` only if the block ends without error.
-
-    `-` is standard output.
-    """
-    try:
-        if path == "-" or (Path(path).exists() and not Path(path).is_file()):
-            yield from _spooled(path)
-        else:
-            yield from _replacing(Path(path).resolve())
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        raise InputError(f"cannot write {os.fspath(path)}: {error.strerror}") from error
+def reading_text(path: PathLike) -> Iterator[TextIO]:
+    """Open a text file, which may be packed."""
+    with reading_unpacked(path) as stream:
+        yield as_text(stream, name_of(path))
 
 
-def _spooled(path: PathLike) -> Iterator[IO[bytes]]:
-    """A pipe or a device cannot be replaced, so hold the bytes back until they are complete."""
-    with ExitStack() as stack:
-        target = sys.stdout.buffer if path == "-" else stack.enter_context(open(path, "wb"))
-        spool = stack.enter_context(tempfile.TemporaryFile())
-        yield spool
-        spool.seek(0)
-        shutil.copyfileobj(spool, target)
-        target.flush()
-
-
-def _replacing(target: Path) -> Iterator[IO[bytes]]:
-    draft = target.with_name(f".{target.name[:100]}.{secrets.token_hex(4)}.part")
-    try:
-        with open(draft, "x+b") as stream:
-            yield stream
-            stream.flush()
-            os.fsync(stream.fileno())
-        if target.exists():
-            shutil.copymode(target, draft)
-        draft.replace(target)
-    finally:
-        draft.unlink(missing_ok=True)
+def whole_text(stream: TextIO) -> str:
+    """All of a stream, refusing one that would fill the memory."""
+    # Names and punctuation take room too, so a file may be a few times as long as its symbols.
+    room = 4
+    text = stream.read(room * limit("symbols") + 1)
+    enforce("symbols", -(-len(text) // room), estimated=True)
+    return text
 
 
 def lines_of(stream: TextIO) -> Iterator[str]:
     """The lines of a stream, refusing one that would fill the memory."""
-    while line := stream.readline(limit("symbols") + 1):
-        enforce("symbols", len(line))
+    most = limit("symbols")
+    while line := stream.readline(most + 1):
+        if len(line) > most:
+            enforce("symbols", len(line))
         yield line
-
-
-def write_text(path: PathLike, text: str) -> None:
-    with writing(path) as stream:
-        stream.write(text.encode())

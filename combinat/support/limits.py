@@ -43,13 +43,20 @@ def flag(name: str) -> str:
     return "--max-" + name.replace("_", "-")
 
 
-def enforce(name: str, value: int) -> None:
-    """Refuse `value` if it is over the limit `name`."""
+def enforce(name: str, value: int, *, estimated: bool = False, subject: str | None = None) -> None:
+    """Refuse `value` if it is over the limit `name`.
+
+    `estimated` marks a forecast, which the message must not pass off as a count. `subject` says
+    what was measured, where the limit's usual subject would mislead.
+    """
     if value > limit(name):
-        size = f"{value:,}" if value < 10**18 else "an astronomical size"
+        size = (
+            f"{'an estimated ' * estimated}{value:,}" if value < 10**18 else "an astronomical size"
+        )
         raise LimitError(
-            f"{LIMITS[name].subject} would reach {size}, over the limit of {limit(name):,}; "
-            f"raise it with {flag(name)} (in Python: combinat.limits({name}=...))"
+            f"{subject or LIMITS[name].subject} would reach {size}, over the limit of "
+            f"{limit(name):,}; raise it with {flag(name)} "
+            f"(in Python: combinat.limits({name}=...))"
         )
 
 

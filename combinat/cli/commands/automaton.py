@@ -4,13 +4,13 @@ from typer import Option
 
 from combinat.cli.options import WordSet, describe
 from combinat.cli.report import Report, Table
-from combinat.support.files import write_text
+from combinat.support.outputs import write_text
 
 
 def run(
     word_set: WordSet,
     dot: Annotated[
-        str | None, Option("--dot", metavar="FILE", help="Write it for Graphviz; - is stdout.")
+        str | None, Option("--dot", metavar="OUT", help="Write it for Graphviz; - is stdout.")
     ] = None,
 ) -> Report:
     """The minimal DFA. State 0 is the start, and a missing transition rejects.
@@ -23,7 +23,7 @@ def run(
     facts = [("states", dfa.states), *describe(words)]
     if dot:
         write_text(dot, dfa.to_dot())
-        return Report(data, facts, aside=dot == "-")
+        return Report(data, facts)
     rows = [
         [state, accepting, *(target if target >= 0 else "." for target in row)]
         for state, (row, accepting) in enumerate(

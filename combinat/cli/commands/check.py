@@ -21,4 +21,4 @@ def run(
     except OSError as error:
         raise InputError(f"cannot read {file}: {error.strerror}") from error
     data = verdict.to_json()
-    return Report(data, list(data.items()), status=verdict.exit_status, verbatim=str(verdict))
+    return Report(data, list(data.items()), status=verdict.exit_status, verbatim=[str(verdict)])

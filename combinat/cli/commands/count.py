@@ -29,11 +29,11 @@ def run(
         count = decimal(words.count(n))
         facts = [("count", count), ("length", n), *describe(words)]
         return Report({"count": count, "alphabet": words.alphabet}, facts)
-    counts = [decimal(count) for count in words.counts(up_to or 0)]
-    rows = list(enumerate(counts))
+    # Only one form is printed, so all of them can draw on one stream.
+    counts = map(decimal, words.iter_counts(up_to or 0))
     return Report(
         {"counts": counts, "alphabet": words.alphabet},
-        tables=[Table(["n", "count"], rows)],
+        tables=[Table(["n", "count"], enumerate(counts))],
         notes=[f"{name}: {value}" for name, value in describe(words)],
-        verbatim="\n".join(f"{length} {count}" for length, count in rows) if b_file else None,
+        verbatim=(f"{length} {count}" for length, count in enumerate(counts)) if b_file else None,
     )

@@ -1,9 +1,9 @@
 import dataclasses
 
 from combinat.cli.options import Source, Target
-from combinat.cli.progress import progress_display
 from combinat.cli.report import Report
 from combinat.storage.container import decode_file
+from combinat.support.progress import stage
 
 
 def run(source: Source, target: Target) -> Report:
@@ -11,7 +11,7 @@ def run(source: Source, target: Target) -> Report:
 
     Example: `echo hello | combinat encode - -o - -n 64 -k 4 | combinat decode - -o hello.txt`
     """
-    with progress_display("decoding") as progress:
+    with stage("decoding") as progress:
         result = decode_file(source, target, progress=progress)
     facts = [("bytes", result.bytes), ("deletions corrected", result.corrected)]
-    return Report(dataclasses.asdict(result), facts, aside=target == "-")
+    return Report(dataclasses.asdict(result), facts)

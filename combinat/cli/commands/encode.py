@@ -4,12 +4,12 @@ from typing import Annotated
 from typer import Option
 
 from combinat.cli.options import Deletions, Length, Source, Target, WordSet
-from combinat.cli.progress import progress_display
 from combinat.cli.report import Report
 from combinat.codes.catalogue import CODES, make_code
 from combinat.patterns.alphabets import alphabet_name
 from combinat.storage.container import encode_file
 from combinat.support.errors import InputError, shorten
+from combinat.support.progress import stage
 
 
 def run(
@@ -32,8 +32,6 @@ def run(
 
     Example: `echo hello | combinat encode - -o hello.fasta -n 120 -k 3 --alphabet dna`
     """
-    if source == "-" and "-" in (word_set.files or ()):
-        raise InputError("standard input can hold the patterns or the data, but not both")
     parameters = {}
     for setting in settings or ():
         parts = re.fullmatch("([a-z_]+)=([0-9]{1,18})", setting)
@@ -52,7 +50,7 @@ def run(
         words=word_set.language() if has_set else None,
         **parameters,
     )
-    with progress_display("encoding") as progress:
+    with stage("encoding") as progress:
         result = encode_file(source, target, code, progress=progress)
     data = {
         "codewords": result.codewords,
@@ -69,4 +67,4 @@ def run(
         ("guarantee", code.guarantee),
         ("alphabet", alphabet_name(code.alphabet)),
     ]
-    return Report(data, facts, aside=target == "-")
+    return Report(data, facts)

@@ -20,7 +20,7 @@ def run(
         int, Option("--max-length", metavar="L", help="The longest pattern to consider.")
     ],
     output: Annotated[
-        str | None, Option("-o", "--output", metavar="FILE", help="Write the set, for --file.")
+        str | None, Option("-o", "--output", metavar="OUT", help="Write the set, for --file.")
     ] = None,
     digits: Digits = 20,
     certificate: CertificateFile = None,
@@ -42,7 +42,6 @@ def run(
         [Table(["longest pattern", "patterns", f"{side} bound"], rows)],
         [result.stopped] if result.stopped else [],
         status=3 if result.stopped else 0,
-        aside=output == "-",
     )
 
 

@@ -1,8 +1,8 @@
 from collections import Counter
 
-from combinat.cli.progress import progress_display
 from combinat.cli.report import Report, Table
 from combinat.paper.audit import paper_audit
+from combinat.support.progress import stage
 
 
 def run() -> Report:
@@ -10,12 +10,12 @@ def run() -> Report:
 
     Example: `combinat paper audit --format markdown`
     """
-    with progress_display("auditing") as progress:
+    with stage("auditing") as progress:
         findings = paper_audit(progress=progress)
     tally = Counter(finding.status for finding in findings)
     summary = (
         f"{len(findings)} claims: {tally['proved']} proved, {tally['checked']} checked up to a "
-        f"size, {tally['false']} false as printed"
+        f"size, {tally['false']} false as printed, {tally['note']} with a note"
     )
     rows = [[f.id, f.status, f.statement, f.evidence, f.repair] for f in findings]
     paragraphs = [
@@ -26,5 +26,5 @@ def run() -> Report:
     return Report(
         {"claims": [vars(finding) for finding in findings]},
         tables=[Table(["id", "status", "statement", "evidence", "repair"], rows)],
-        verbatim="\n\n".join([summary, *paragraphs]),
+        verbatim=["\n\n".join([summary, *paragraphs])],
     )

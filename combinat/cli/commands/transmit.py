@@ -3,9 +3,9 @@ from typing import Annotated
 from typer import Option
 
 from combinat.cli.options import Seed, Source, Target, Threshold
-from combinat.cli.progress import progress_display
 from combinat.cli.report import Report
 from combinat.storage.container import transmit_file
+from combinat.support.progress import stage
 
 
 def run(
@@ -24,6 +24,6 @@ def run(
 
     Example: `echo 0001110100 | combinat transmit - -o - -k 3 -p 1`
     """
-    with progress_display("transmitting") as progress:
+    with stage("transmitting") as progress:
         deletions = transmit_file(source, target, k=k, p=p, t=t, seed=seed, progress=progress)
-    return Report({"deletions": deletions}, [("deletions", deletions)], aside=target == "-")
+    return Report({"deletions": deletions}, [("deletions", deletions)])

@@ -5,10 +5,10 @@ from typing import Annotated
 from typer import Argument, Option
 
 from combinat.cli.options import Length, WordSet, describe
-from combinat.cli.progress import progress_display
 from combinat.cli.report import Report, status_of
 from combinat.proofs.verification import verify
 from combinat.support.errors import InputError, shorten
+from combinat.support.progress import stage
 
 
 class Claim(StrEnum):
@@ -45,7 +45,7 @@ def run(
     Example: `combinat verify injective --family Hprime -k 3 -n 24`
     """
     words = word_set.language()
-    with progress_display("verifying") as progress:
+    with stage("verifying") as progress:
         result = verify(
             claim.value,
             words,

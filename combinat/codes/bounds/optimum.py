@@ -14,6 +14,7 @@ from combinat.channels.contextual import ContextualChannel
 from combinat.codes.bounds.sizes import check_parameters
 from combinat.support.errors import InputError
 from combinat.support.limits import enforce
+from combinat.support.progress import tracked
 
 __all__ = ["Optimum", "largest_code"]
 
@@ -39,7 +40,7 @@ class Optimum:
 
 
 def largest_code(*, n: int, k: int, t: int, seconds: float = 60) -> Optimum:
-    """At most one codeword may lead to each output. The solver gets `seconds` in all.
+    """At most one codeword may lead to each output. The search gets `seconds` in all.
 
     >>> best = largest_code(n=6, k=3, t=1)
     >>> best.size, best.status
@@ -49,6 +50,7 @@ def largest_code(*, n: int, k: int, t: int, seconds: float = 60) -> Optimum:
     enforce("exact_n", n)
     if not seconds > 0:
         raise InputError(f"the time limit must be positive, not {seconds}")
+    deadline = time.monotonic() + seconds
     channel = ContextualChannel(k)
     words = ["".join(bits) for bits in itertools.product("01", repeat=n)]
     outputs: dict[str, int] = {}
@@ -60,22 +62,24 @@ def largest_code(*, n: int, k: int, t: int, seconds: float = 60) -> Optimum:
     incidence = csr_array((np.ones(len(pairs), np.int64), tuple(np.array(pairs).T)))
     labels = connected_components(incidence.T @ incidence)[1]
     parts = sorted((np.flatnonzero(labels == part) for part in np.unique(labels)), key=len)
-    deadline = time.monotonic() + seconds
     code: list[str] = []
     greedy = upper = 0
     finished = True
-    for done, members in enumerate(parts):
-        matrix = incidence[:, members]
-        matrix = matrix[np.flatnonzero(np.diff(matrix.indptr))]
-        chosen = _greedy(matrix)
-        greedy += len(chosen)
-        bound = 1 if len(members) == 1 else _dual_bound(matrix)
-        if len(chosen) < bound:
-            share = max(deadline - time.monotonic(), 0.01) / min(len(parts) - done, 2)
-            solved, is_optimal = _solve(matrix, share)
-            chosen, finished = max(chosen, solved, key=len), finished and is_optimal
-        upper += bound
-        code += [words[members[column]] for column in chosen]
+    with tracked("solving", parts) as components:
+        for done, members in enumerate(components):
+            matrix = incidence[:, members]
+            matrix = matrix[np.flatnonzero(np.diff(matrix.indptr))]
+            chosen = _greedy(matrix)
+            greedy += len(chosen)
+            # The parts come in order of size, so half of the time is kept for those to come.
+            now = time.monotonic()
+            share_ends = now + (deadline - now) / min(len(parts) - done, 2)
+            bound = 1 if len(members) == 1 else _dual_bound(matrix, (share_ends - now) / 2)
+            if len(chosen) < bound:
+                solved, is_optimal = _solve(matrix, share_ends - time.monotonic())
+                chosen, finished = max(chosen, solved, key=len), finished and is_optimal
+            upper += bound
+            code += [words[members[column]] for column in chosen]
     _confirm(set(code), channel, n, t)
     status = "proved" if len(code) == upper else "solver" if finished else "undecided"
     return Optimum(greedy, upper, status, tuple(sorted(code)))
@@ -94,13 +98,21 @@ def _greedy(matrix: csr_array) -> list[int]:
     return chosen
 
 
-def _dual_bound(matrix: csr_array) -> int:
+def _dual_bound(matrix: csr_array, seconds: float) -> int:
     """Weights on the outputs, proposed by linear programming and confirmed in integers.
 
     If every ball weighs at least w, disjoint balls number at most the total weight over w.
     """
     rows, columns = matrix.shape
-    proposal = linprog(np.ones(rows), A_ub=-matrix.T, b_ub=-np.ones(columns), method="highs-ipm").x
+    if seconds <= 0:
+        return int(columns)
+    proposal = linprog(
+        np.ones(rows),
+        A_ub=-matrix.T,
+        b_ub=-np.ones(columns),
+        method="highs-ipm",
+        options={"time_limit": seconds},
+    ).x
     if proposal is None:
         return int(columns)
     weights = np.ceil(np.clip(proposal, 0, 1) * _DUAL_SCALE).astype(np.int64)
@@ -109,6 +121,8 @@ def _dual_bound(matrix: csr_array) -> int:
 
 
 def _solve(matrix: csr_array, seconds: float) -> tuple[list[int], bool]:
+    if seconds <= 0:
+        return [], False
     ones = np.ones(matrix.shape[1])
     result = milp(
         -ones,

@@ -18,8 +18,8 @@ def _index_bits(length: int) -> int:
 def limit_runs(word: str) -> str:
     """Add one bit, and leave no run longer than ⌈log m⌉ + 3 for an m-bit word.
 
-    This is the encoder that the paper cites from Schoeny et al. (2017). It cuts pieces out of long
-    runs, and for each appends a record of the same size: 1, the position, 01.
+    It is our variant of the encoder that the paper cites from Schoeny et al. (2017). It cuts pieces
+    out of long runs, and for each appends a record of the same size: 1, the position, 01.
 
     >>> limit_runs("00000000")
     '000100001'

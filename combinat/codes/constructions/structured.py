@@ -119,7 +119,7 @@ def is_regular(word: str, window: int) -> bool:
 def regular_automaton(window: int) -> DFA:
     """Two more registers: the longest ends of the word without 00, and without 11."""
     require_at_least("window", window, 4)
-    enforce("states", window * window)
+    enforce("states", window * window, estimated=True)
 
     def step(state: tuple[str, int, int], bit: str) -> tuple[str, int, int] | None:
         last, no_zeros, no_ones = state

@@ -140,7 +140,7 @@ class CorrelationSystem:
 
     def matrix(self) -> list[list[Coefficients]]:
         """The correlation polynomials: row X, column Y holds XY_z."""
-        enforce("terms", len(self.patterns) ** 2 // 10)
+        enforce("terms", len(self.patterns) ** 2 // 10, subject="a tenth of the matrix's entries")
         return [[correlation(x, y) for y in self.patterns] for x in self.patterns]
 
     def equations(self, *, latex: bool = False) -> list[str]:

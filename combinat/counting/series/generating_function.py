@@ -1,5 +1,8 @@
 """Rational generating functions and their coefficients."""
 
+import itertools
+from collections import deque
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
@@ -72,11 +75,19 @@ class GeneratingFunction:
         """The first `terms` coefficients."""
         require_at_least("the number of terms", terms, 0)
         enforce("terms", terms - 1)
+        return list(itertools.islice(self.coefficients(), terms))
+
+    def coefficients(self) -> Iterator[int]:
+        """f(0), f(1), … without end. Only as many are kept as the recurrence needs.
+
+        >>> next(f for f in GeneratingFunction((1,), (1, -2)).coefficients() if f > 1000)
+        1024
+        """
         taps = [(lag, -c) for lag, c in enumerate(self.denominator) if lag and c]
-        values = [*self.numerator[:terms], *[0] * (terms - len(self.numerator))]
-        for n in range(terms):
-            values[n] += sum(c * values[n - lag] for lag, c in taps if lag <= n)
-        return values
+        recent = deque([0] * len(self.denominator), maxlen=len(self.denominator))
+        for forced in itertools.chain(self.numerator, itertools.repeat(0)):
+            recent.append(forced + sum(c * recent[-lag] for lag, c in taps))
+            yield recent[-1]
 
     def in_z(self) -> tuple[Coefficients, Coefficients]:
         """Numerator and denominator of the paper's form Σ f(n)·z^-n."""

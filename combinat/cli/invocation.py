@@ -1,0 +1,140 @@
+"""What happens around every command: common options, guards on its files, and its report."""
+
+import dataclasses
+import inspect
+import itertools
+import os
+import sys
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import Annotated, Any
+
+import typer
+
+from combinat.cli.progress import progress_display
+from combinat.cli.report import Format, Report, render
+from combinat.cli.supervisor import stay_quiet
+from combinat.cli.terminal import say, show
+from combinat.support.errors import InputError, InputWarning
+from combinat.support.limits import LIMITS, flag, limits
+from combinat.support.outputs import is_standard_output, refuse_overwriting, require_writable
+from combinat.support.progress import listening
+
+__all__ = ["as_command"]
+
+# An option's placeholder in the help says whether it names a file that is read, or one written.
+_READ, _WRITTEN = "FILE", "OUT"
+
+
+def _parameter(name: str, annotation: Any, default: Any) -> inspect.Parameter:
+    keyword = inspect.Parameter.KEYWORD_ONLY
+    return inspect.Parameter(name, keyword, annotation=annotation, default=default)
+
+
+def _common_parameters() -> list[inspect.Parameter]:
+    as_json = typer.Option("--json", help="Print one JSON object; short for --format json.")
+    form = typer.Option("--format", help="The form of the output.", case_sensitive=False)
+    parameters = [
+        _parameter("as_json", Annotated[bool, as_json], False),
+        _parameter("form", Annotated[Format, form], Format.TEXT),
+    ]
+    for name, (default, subject) in LIMITS.items():
+        option = typer.Option(flag(name), metavar="N", help=subject, rich_help_panel="Limits on")
+        parameters.append(_parameter(f"limit_{name}", Annotated[int, option], default))
+    return parameters
+
+
+def _given(value: Any) -> list[str]:
+    """The strings in an option's value, which may be one or a list."""
+    return [item for item in (value if isinstance(value, list) else [value]) if type(item) is str]
+
+
+def _files(parameters: list[inspect.Parameter], values: dict[str, Any], role: str) -> list[str]:
+    return [
+        path
+        for parameter in parameters
+        if parameter.annotation.__metadata__[0].metavar == role
+        for path in _given(values[parameter.name])
+    ]
+
+
+def _guard_files(read: list[str], written: list[str]) -> None:
+    """Refuse before the work what would lose an input, or the result."""
+    if read.count("-") > 1:
+        raise InputError("standard input can stand for one file, but not both")
+    for target in written:
+        require_writable(target)
+        for source in read:
+            refuse_overwriting(source, target)
+    places = ["-" if is_standard_output(path) else os.path.realpath(path) for path in written]
+    for (first, place), (second, other) in itertools.combinations(
+        zip(written, places, strict=True), 2
+    ):
+        if place == other != os.devnull:
+            raise InputError(f"the outputs {first} and {second} are one file; choose another name")
+
+
+@contextmanager
+def _collecting_warnings(users_text: str) -> Iterator[list[str]]:
+    collected: list[str] = []
+
+    def collect(message: Warning | str, *details: Any, **more: Any) -> None:
+        if str(message) not in collected:
+            collected.append(str(message))
+            say(f"warning: {message}", users_text)
+
+    with warnings.catch_warnings():
+        warnings.simplefilter("always", InputWarning)
+        warnings.showwarning = collect
+        yield collected
+
+
+def _print(report: Report, form: Format, aside: bool, users_text: str) -> None:
+    stream = sys.stderr if aside else sys.stdout
+    if stream is None:
+        raise InputError("cannot write the report: its stream is closed")
+    stay_quiet(float("inf"))
+    show(render(report, form), stream, users_text + str(report.data.get("alphabet", "")))
+
+
+def as_command(run: Callable[..., Report]) -> Callable[..., None]:
+    """Spread each parameter that is a dataclass of options, and print the report."""
+    own = inspect.signature(run).parameters.values()
+    groups: dict[str, Any] = {
+        p.name: p.annotation for p in own if dataclasses.is_dataclass(p.annotation)
+    }
+    spread = [
+        member.replace(kind=inspect.Parameter.KEYWORD_ONLY)
+        for p in own
+        for member in (
+            inspect.signature(p.annotation).parameters.values() if p.name in groups else [p]
+        )
+    ]
+
+    def command(as_json: bool, form: Format, **values: Any) -> None:
+        if as_json and form not in (Format.TEXT, Format.JSON):
+            raise InputError(f"--json and --format {form} ask for different things")
+        if values.get("certificate") == "-":
+            raise InputError("--certificate needs a file name; standard output holds the report")
+        written = _files(spread, values, _WRITTEN)
+        _guard_files(_files(spread, values, _READ), written)
+        # When standard output carries a file, the report goes to standard error.
+        aside = any(map(is_standard_output, written))
+        users_text = "".join(text for value in values.values() for text in _given(value))
+        bounds = {name: values.pop(f"limit_{name}") for name in LIMITS}
+        for name, group in groups.items():
+            values[name] = group(*(values.pop(member.name) for member in dataclasses.fields(group)))
+        with limits(**bounds), _collecting_warnings(users_text) as warned:
+            with listening(progress_display):
+                report = run(**values)
+            if warned:
+                report = dataclasses.replace(report, data={**report.data, "warnings": warned})
+            _print(report, Format.JSON if as_json else form, aside, users_text)
+        raise typer.Exit(report.status)
+
+    parameters = [*spread, *_common_parameters()]
+    command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    command.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    command.__doc__ = run.__doc__
+    return command
