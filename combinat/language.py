@@ -1,10 +1,12 @@
 """A set of words, with everything that can be asked about it."""
 
 import itertools
-from collections.abc import Iterable
+import os
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -24,7 +26,7 @@ from combinat.patterns.assembly import Written, assemble
 from combinat.patterns.constraint import Constraint, reduce_words
 from combinat.patterns.notation import positions
 from combinat.patterns.rules import ExplicitAutomaton
-from combinat.patterns.scanning import Scanner, Violation
+from combinat.patterns.scanning.scanner import Scanner, Violation
 from combinat.support.errors import InputError, require_at_least
 from combinat.support.files import PathLike
 from combinat.support.intervals import bits_for, check_digits
@@ -92,23 +94,34 @@ class Language:
 
     def counts(self, up_to: int) -> list[int]:
         """The number of words of each length from 0 to `up_to`."""
+        return list(self.iter_counts(up_to))
+
+    def iter_counts(self, up_to: int) -> Iterator[int]:
+        """The same as `counts`, one at a time, so that a long list need not fit in memory.
+
+        >>> sum(avoid("11").iter_counts(4))
+        19
+        """
         require_at_least("the greatest length", up_to, 0)
         enforce("terms", up_to)
         if self._prefers_series(up_to):
-            return self.generating_function().series(up_to + 1)
-        return list(itertools.islice(transfer.counts(self.automaton), up_to + 1))
+            return itertools.islice(self.generating_function().coefficients(), up_to + 1)
+        return itertools.islice(transfer.counts(self.automaton), up_to + 1)
 
     @cached_property
     def _scanner(self) -> Scanner:
         return Scanner(self.constraint)
 
-    def scan(self, sequence: str) -> list[Violation]:
+    def scan(self, sequence: str, *, circular: bool = False) -> list[Violation]:
         """Where `sequence` breaks the constraint; nowhere if it is in the set.
+
+        In DNA, gaps are passed over, and a fault that depends on an unknown base is not `certain`.
+        With `circular`, the end joins the beginning.
 
         >>> avoid("GGTCTC", reverse_complement=True).scan("ttgagacc")
         [Violation(start=3, end=8, cause='pattern GGTCTC', strand='-')]
         """
-        return self._scanner(sequence)
+        return self._scanner(sequence, circular=circular)
 
     def ranking(self, n: int) -> Ranking:
         """The words of length `n` in lexicographic order. Keep it to rank many words."""
@@ -192,12 +205,22 @@ class Language:
         return f"<words over {self.alphabet}: {self.constraint.describe()}>"
 
 
+def _several(value: Any) -> tuple[Any, ...]:
+    """An argument that takes none, one or many, as a tuple."""
+    if value is None:
+        return ()
+    return (value,) if isinstance(value, str | int | os.PathLike) else tuple(value)
+
+
 def avoid(
     *patterns: str,
     alphabet: str | None = None,
     k: int | None = None,
     files: Iterable[PathLike] = (),
-    column: str | None = None,
+    column: str | Iterable[str] | None = None,
+    sheet: str | Iterable[str] | None = None,
+    header: bool = False,
+    literal: bool = False,
     family: str | None = None,
     enzymes: Iterable[str] = (),
     complement: bool = False,
@@ -210,9 +233,10 @@ def avoid(
     """The words that obey all the parts given.
 
     `alphabet` is `binary`, `dna` or the symbols; binary and DNA are inferred. `k` fills in the
-    notation `0^k10` and the `family`. `files` are read as pattern lists, from `column` if they
-    are tables. `complement` and `reverse_complement` extend the patterns, files, family and
-    enzyme sites. Runs of `max_run` are still allowed. `dk` is the (d, k) constraint, with `None`
+    notation `0^k10` and the `family`. `files` are read as pattern lists; `column`, `sheet`,
+    `header` and `literal` settle how, where that is in doubt. `complement` and
+    `reverse_complement` extend the patterns, files and family. `enzymes` count on both strands.
+    Runs of `max_run` are still allowed. `dk` is the (d, k) constraint, with `None`
     for no upper bound. `gc` bounds the percentage of G and C in each `window`.
 
     >>> avoid("0^k10", k=3, complement=True).patterns
@@ -223,17 +247,18 @@ def avoid(
     if not all(isinstance(pattern, str) for pattern in patterns):
         raise InputError("each pattern must be a string; spread a list with avoid(*patterns)")
     written = [Written(pattern) for pattern in patterns]
-    for path in [files] if isinstance(files, str) or hasattr(files, "__fspath__") else files:
+    for path in _several(files):
         from combinat.readers.pattern_files import read_patterns
+        from combinat.readers.tables import Choices
 
-        symbols = None if alphabet is None else named_alphabet(alphabet)
-        written += read_patterns(path, column=column, alphabet=symbols)  # type: ignore[arg-type]
+        choices = Choices(tuple(map(str, _several(column))), _several(sheet), header, literal)
+        written += read_patterns(path, choices, alphabet and named_alphabet(alphabet))
     constraint = assemble(
         written,
         alphabet=alphabet,
         k=k,
         family=family,
-        enzymes=[enzymes] if isinstance(enzymes, str) else enzymes,
+        enzymes=_several(enzymes),
         complement=complement,
         reverse_complement=reverse_complement,
         max_run=max_run,

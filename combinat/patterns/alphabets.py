@@ -2,7 +2,16 @@
 
 from combinat.support.errors import InputError, shorten
 
-__all__ = ["BINARY", "DNA", "IUPAC", "alphabet_name", "infer_alphabet", "is_dna", "named_alphabet"]
+__all__ = [
+    "BINARY",
+    "DNA",
+    "IUPAC",
+    "alphabet_name",
+    "hardly_dna",
+    "infer_alphabet",
+    "is_dna",
+    "named_alphabet",
+]
 
 BINARY = "01"
 DNA = "ACGT"
@@ -59,3 +68,14 @@ def infer_alphabet(text: str) -> str | None:
     if text and 2 * max(bits, bases) <= len(text):
         return None
     return DNA if bases > bits else BINARY
+
+
+def hardly_dna(text: str) -> bool:
+    """Whether valid IUPAC text has so few plain bases that it may well be coin tosses or words.
+
+    >>> hardly_dna("HHT"), hardly_dna("WGATAR")
+    (True, False)
+    """
+    text = text.upper().replace("U", "T").replace("N", "")
+    bases = sum(map(text.count, DNA))
+    return bases < len(text) and (len(set(text) & set(DNA)) < 2 or 2 * bases < len(text))

@@ -5,15 +5,24 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from combinat.patterns.alphabets import BINARY, DNA, IUPAC, infer_alphabet, is_dna, named_alphabet
+from combinat.patterns.alphabets import (
+    BINARY,
+    DNA,
+    hardly_dna,
+    infer_alphabet,
+    is_dna,
+    named_alphabet,
+)
 from combinat.patterns.constraint import Constraint
+from combinat.patterns.enzymes import site_of
 from combinat.patterns.families import complemented, named_family
-from combinat.patterns.notation import bare_symbols, has_cut_mark, join, parse, positions
+from combinat.patterns.lab_marks import without_marks
+from combinat.patterns.notation import bare_symbols, join, parse, positions
 from combinat.patterns.rules import GCWindow, Rule
 from combinat.support.errors import (
     InputError,
     LimitError,
-    import_extra,
+    and_more,
     require_at_least,
     shorten,
     warn,
@@ -50,7 +59,7 @@ def assemble(
     """Combine all the parts that were given; `combinat.avoid` explains them."""
     if k is not None:
         require_at_least("k", k, 1)
-    sites = [_enzyme_site(name) for name in enzymes]
+    sites = [Written(site_of(name), f"enzyme {name}") for name in enzymes]
     needs = {
         "--family": (family is not None, BINARY),
         "--complement": (complement, BINARY),
@@ -70,11 +79,17 @@ def assemble(
         remarks.append(f"family {name} with k = {k}")
     if complement:
         patterns += [_tidy(complemented(pattern), symbols) for pattern in patterns]
-    mirrored = [reverse_complement_of(p, symbols) for p in patterns] if reverse_complement else []
+    # An enzyme cuts both strands, whatever was asked for the other patterns.
+    two_stranded = patterns if reverse_complement else patterns[len(written) :][: len(sites)]
+    mirrored = [reverse_complement_of(pattern, symbols) for pattern in two_stranded]
     other_strand = frozenset(mirrored).difference(patterns)
     patterns += mirrored
     if is_dna(symbols) and patterns:
-        remarks.append("on both strands" if reverse_complement else "on the given strand only")
+        if reverse_complement or not written:
+            remarks.append("on both strands")
+        else:
+            enzyme_sites = "enzyme sites on both strands, other patterns " * bool(sites)
+            remarks.append(f"{enzyme_sites}on the given strand only")
     if max_run is not None:
         require_at_least("--max-run", max_run, 1)
         enforce("pattern_length", max_run + 1)
@@ -95,12 +110,17 @@ def _alphabet(given: str | None, written: Sequence[Written], needs: dict[str, st
     elif needs:
         symbols = next(iter(needs.values()))
     else:
-        bare = "".join(w.text if w.text.isalnum() else bare_symbols(w.text) for w in written)
+        bare = "".join(w.text if w.text.isdigit() else bare_symbols(w.text) for w in written)
         inferred = infer_alphabet(bare)
         if inferred is None:
             odd = next(w for w in written if set(bare_symbols(w.text).upper()) - set(BINARY + DNA))
             raise InputError(f"{odd} is neither binary nor DNA; give its symbols with --alphabet")
         symbols = inferred
+        if symbols == DNA and bare.isalpha() and hardly_dna(bare):
+            warn(
+                f"{written[0]} is read as DNA in IUPAC codes; confirm that with --alphabet dna, or "
+                f"give --alphabet {''.join(sorted(set(bare)))} if the letters stand for themselves"
+            )
     for option, needed in needs.items():
         if sorted(symbols) != list(needed):
             raise InputError(f"{option} needs the alphabet {needed}, but it is {symbols} here")
@@ -110,7 +130,7 @@ def _alphabet(given: str | None, written: Sequence[Written], needs: dict[str, st
 def _parse_all(written: Sequence[Written], alphabet: str, k: int | None) -> list[str]:
     patterns = []
     total = 0
-    marked = []
+    noted: dict[str, list[Written]] = {}
     for item in written:
         if item.text and not item.text.strip(alphabet):
             patterns.append(item.text)
@@ -121,11 +141,10 @@ def _parse_all(written: Sequence[Written], alphabet: str, k: int | None) -> list
             raise type(error)(f"{item}: {error}") from None
         total += len(patterns[-1])
         enforce("symbols", total)
-        if is_dna(alphabet) and has_cut_mark(item.text):
-            marked.append(item)
-    if marked:
-        others = f" and {len(marked) - 1} more" if len(marked) > 1 else ""
-        warn(f"{marked[0]}{others}: cut marks are left out, and the whole site is forbidden")
+        for note in without_marks(item.text).notes if is_dna(alphabet) else ():
+            noted.setdefault(note, []).append(item)
+    for note, items in noted.items():
+        warn(f"{items[0]}{and_more(items)}: {note}")
     return patterns
 
 
@@ -169,18 +188,3 @@ def _gc_rule(gc: tuple[float | Fraction, float | Fraction] | None, window: int |
     if gc[0] > 0 and gc[1] <= 1:
         warn("--gc takes percentages, so this allows at most 1% G and C")
     return GCWindow(window, math.ceil(low), math.floor(high))
-
-
-def _enzyme_site(name: str) -> Written:
-    import difflib
-
-    known = import_extra("Bio.Restriction.Restriction_Dictionary", "bio").rest_dict
-    proper = {enzyme.lower(): enzyme for enzyme in known}
-    if name.lower() not in proper:
-        close = [proper[match] for match in difflib.get_close_matches(name.lower(), proper)]
-        hint = f"; did you mean {' or '.join(close)}?" if close else ""
-        raise InputError(f"unknown enzyme {shorten(name)}{hint}")
-    site: str = known[proper[name.lower()]]["site"]
-    if not set(site) <= set(IUPAC):
-        raise InputError(f"enzyme {name} has several sites ({site}); give them as patterns")
-    return Written(site, f"enzyme {name}")

@@ -1,23 +1,23 @@
-"""The pattern notation: powers, groups, character classes, IUPAC codes and cut marks.
+"""The pattern notation: powers, groups, character classes, and IUPAC codes.
 
 A parsed pattern is a plain string in which a class of two or more symbols is written
 `[AG]`, in the alphabet's order. Certificates hold patterns in this form.
 """
 
 import ast
+import contextlib
 import operator
 import re
 from collections.abc import Callable
 
 from combinat.patterns.alphabets import IUPAC, is_dna
+from combinat.patterns.lab_marks import without_marks
 from combinat.support.errors import InputError
 from combinat.support.limits import enforce
 
-__all__ = ["abbreviate", "bare_symbols", "has_cut_mark", "join", "parse", "positions"]
+__all__ = ["abbreviate", "bare_symbols", "join", "parse", "positions"]
 
-_POWER = re.compile(r"\^(?:\{([^{}]*)\}|(k)|([0-9]+))")
-_CUT_MARK = re.compile(r"\(-?[0-9]+/-?[0-9]+\)|(?<!\[)\^(?![{k0-9])|_")
-_STRAND_ENDS = re.compile(r"^5['′’]-?|-?3['′’]$")
+_POWER = re.compile(r"\^?\{([^{}]*)\}|\^(?:(k)|([0-9]+))")
 _POSITION = re.compile(r"\[([^\]]*)\]|(.)")
 _OPERATORS: dict[type, Callable[[int, int], int]] = {
     ast.Add: operator.add,
@@ -44,13 +44,12 @@ def join(choices: list[str], alphabet: str) -> str:
 
 
 def bare_symbols(text: str) -> str:
-    """What is left of a written pattern without its notation."""
-    text = _CUT_MARK.sub("", _STRAND_ENDS.sub("", text))
-    return re.sub(r"[\[\]()\s]", "", _POWER.sub("", text))
-
-
-def has_cut_mark(text: str) -> bool:
-    return bool(_CUT_MARK.search(text))
+    """What is left of a written pattern without its notation, and without the marks of a lab."""
+    if text.isalpha() and "I" not in text.upper():
+        return text
+    with contextlib.suppress(InputError):
+        text = without_marks(text).text
+    return re.sub(r"\[\^|[\[\]()\s]", "", _POWER.sub("", text))
 
 
 def parse(text: str, alphabet: str, k: int | None = None) -> str:
@@ -64,17 +63,18 @@ def parse(text: str, alphabet: str, k: int | None = None) -> str:
     Traceback (most recent call last):
     combinat.support.errors.InputError: 0^10 is ambiguous; write 0^{10} or 0^{1}0
     """
+    backwards = False
     if is_dna(alphabet):
-        text = _without_marks(text)
+        text, backwards, _ = without_marks(text)
     groups: list[list[str]] = [[]]
     last = 0  # how many positions a power would repeat
     index = 0
     while index < len(text):
         character, current = text[index], groups[-1]
-        if character == "^":
+        if character in "^{":
             power = _POWER.match(text, index)
             if not power or not last:
-                raise InputError("^ must stand between a symbol and its power: 0^3, 0^k, 0^{k+1}")
+                raise InputError("a power must follow a symbol or a group: 0^3, 0^k, (01)^{k+1}")
             times = _exponent(power, text[index - 1], alphabet, k)
             enforce("pattern_length", sum(map(len, groups)) + last * (times - 1))
             current[-last:] *= times
@@ -100,15 +100,7 @@ def parse(text: str, alphabet: str, k: int | None = None) -> str:
     if not groups[0]:
         raise InputError("it is empty, so it would forbid every word")
     enforce("pattern_length", len(groups[0]))
-    return join(groups[0], alphabet)
-
-
-def _without_marks(text: str) -> str:
-    if re.search(r"[A-Z]\^[a-jl-z]", text):
-        raise InputError("^ is followed by a small letter; the only variable in a power is k")
-    if re.search(r"[a-z]\^k[a-z]", text):
-        raise InputError("^k could be a power, or a cut mark before IUPAC's K; write ^{k} or ^K")
-    return _CUT_MARK.sub("", _STRAND_ENDS.sub("", text))
+    return join(groups[0][::-1] if backwards else groups[0], alphabet)
 
 
 def _symbols(character: str, alphabet: str) -> str:

@@ -70,7 +70,7 @@ class GCWindow:
         if least == 0 and most == window:
             return DFA.universal(alphabet)
         # A state is the last window - 1 flags below a leading 1, which marks how many there are.
-        enforce("states", 1 << min(window, 64))
+        enforce("states", 1 << min(window, 64), estimated=True)
         full = 1 << window
 
         def step(flags: int, symbol: str) -> int | None:

@@ -1,0 +1,140 @@
+"""The patterns in a JSON file, however its lists and objects are nested."""
+
+import json
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+from combinat.patterns.assembly import Written
+from combinat.readers.cells import Judge, heads_other
+from combinat.readers.grids import Row
+from combinat.readers.tables import Choices, patterns_in, report_left_out
+from combinat.support.errors import InputError, shorten
+
+__all__ = ["json_patterns", "parse_json"]
+
+_DEEPEST = 50
+
+
+def parse_json(text: str, source: str, **hooks: Any) -> Any:
+    """Any JSON that a user gives us. `hooks` go to `json.loads`."""
+
+    def distinct(pairs: list[tuple[str, object]]) -> dict[str, object]:
+        if len(dict(pairs)) < len(pairs):
+            raise InputError(f"{source}: an object repeats a key, so a value would be lost")
+        return dict(pairs)
+
+    try:
+        return json.loads(text, object_pairs_hook=distinct, **hooks)
+    except json.JSONDecodeError as error:
+        raise InputError(f"{source}, line {error.lineno}: not valid JSON ({error.msg})") from None
+    except InputError:
+        raise
+    except (RecursionError, ValueError):
+        raise InputError(f"{source}: the JSON is nested too deeply, or has a huge number") from None
+
+
+def json_patterns(text: str, source: str, alphabet: str | None, choices: Choices) -> list[Written]:
+    data = parse_json(text, source, parse_int=float)
+    if not isinstance(data, list | dict):
+        raise InputError(f"{source}: expected a JSON list of patterns")
+    texts = [found.text for found in _strings(data, source)]
+    keys = list(data) if isinstance(data, dict) else []
+    return _Walk(Judge.of([*texts, *keys], alphabet), choices).patterns(data, source)
+
+
+def _children(value: Any, place: str) -> list[tuple[Any, str]]:
+    if isinstance(value, dict):
+        return [(item, f"{place}, key {shorten(key, 30)}") for key, item in value.items()]
+    items = value if isinstance(value, list) else []
+    return [(item, f"{place}, item {number}") for number, item in enumerate(items, 1)]
+
+
+def _strings(value: Any, place: str, depth: int = 0) -> Iterator[Written]:
+    if depth > _DEEPEST:
+        raise InputError(f"{place.partition(',')[0]}: the JSON is nested too deeply")
+    if isinstance(value, str):
+        yield Written(value.strip(), place)
+    for child, at in _children(value, place):
+        yield from _strings(child, at, depth + 1)
+
+
+def _fields(record: dict[str, Any], place: str) -> dict[str, list[str]]:
+    """For each key, the strings anywhere below it."""
+    return {key: [found.text for found in _strings(item, place)] for key, item in record.items()}
+
+
+@dataclass(frozen=True)
+class _Walk:
+    judge: Judge
+    choices: Choices
+
+    def patterns(self, value: Any, place: str) -> list[Written]:
+        """All of `value` is meant as patterns, or as names and patterns."""
+        if isinstance(value, str):
+            return [Written(value.strip(), place)]
+        if value is None:
+            return [Written("null", place)]
+        if not isinstance(value, list | dict):
+            raise InputError(f'{place}: a pattern must be a string in quotes, such as "0010"')
+        children = _children(value, place)
+        if children and all(isinstance(child, dict) for child, _ in children):
+            keys = [set(child) for child, _ in children]
+            if len(keys) > 1 and set.intersection(*keys):
+                return self._records(children, place)
+        if isinstance(value, dict):
+            return self._object(value, place)
+        if children and all(isinstance(child, list) for child, _ in children):
+            rows = [Row(at, [s.text for s in _strings(child, at)]) for child, at in children]
+            if all(len(r.cells) == len(child) for r, child in zip(rows, value, strict=True)):
+                return patterns_in([r for r in rows if r.cells], place, self.judge, self.choices)
+        return [found for child, at in children for found in self.patterns(child, at)]
+
+    def _records(self, records: list[tuple[Any, str]], place: str) -> list[Written]:
+        """Objects with keys in common are the rows of a table. A list in one makes several rows."""
+        keys = list(dict.fromkeys(key for record, _ in records for key in record))
+        rows = [Row(place, keys)]
+        for record, at in records:
+            fields = _fields(record, at)
+            columns = [fields.get(key) or ["null"] for key in keys]
+            for depth in range(max(map(len, columns))):
+                rows.append(Row(at, [texts[min(depth, len(texts) - 1)] for texts in columns]))
+        return patterns_in(rows, place, self.judge, replace(self.choices, header=True))
+
+    def _object(self, value: dict[str, Any], place: str) -> list[Written]:
+        judge, choices = self.judge, self.choices
+        places = {key: at for key, (_, at) in zip(value, _children(value, place), strict=True)}
+        fields = _fields(value, place)
+        asked = {name.casefold() for name in choices.columns}
+        if named := [key for key in value if key.casefold() in asked]:
+            inner = _Walk(judge, replace(choices, columns=()))
+            if len(named) < len(asked):
+                raise InputError(f"{place} lacks a key that --column names")
+            return [found for key in named for found in inner.patterns(value[key], places[key])]
+        if asked and not any(isinstance(item, list | dict) for item in value.values()):
+            raise InputError(f"{place} has no key {shorten(choices.columns[0])}")
+        holding = [key for key in value if any(map(judge.nearly_fits, fields[key]))]
+        if not holding and value and all(map(judge.fits, value)):
+            return [Written(key, places[key]) for key in value]
+        # "sequence" is a field, but "Kozak_sequence" is as likely the name of one pattern.
+        headed = [key for key in value if key.isalpha() and judge.heads_patterns(key)]
+        if choices.literal:
+            used = list(value)
+        elif set(headed) & set(holding):
+            used = [key for key in headed if key in holding]
+        else:
+            absent = [k for k in value if value[k] is None or any(map(judge.is_missing, fields[k]))]
+            used = [key for key in value if key in holding + absent and not heads_other(key)]
+            used = used or headed or list(value)
+        report_left_out(
+            [
+                found
+                for key in value
+                if key not in used and not (heads_other(key) and len(fields[key]) < 2)
+                for found in _strings(value[key], places[key])
+                if judge.nearly_fits(found.text) or judge.holds_sure(found.text)
+            ]
+            + [Written(key, places[key]) for key in value if judge.is_sure(key)],
+            "name the keys to read with --column",
+        )
+        return [found for key in used for found in self.patterns(value[key], places[key])]
