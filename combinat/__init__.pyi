@@ -32,7 +32,7 @@ from .paper.figures import plot_capacity as plot_capacity
 from .paper.figures import plot_poles as plot_poles
 from .paper.figures import plot_redundancy as plot_redundancy
 from .paper.tables import paper_tables as paper_tables
-from .patterns.scanning import Violation as Violation
+from .patterns.scanning.scanner import Violation as Violation
 from .proofs.proving import Counterexample as Counterexample
 from .proofs.proving import Proof as Proof
 from .proofs.proving import prove as prove

@@ -3,7 +3,7 @@
 import argparse
 import sys
 
-from benchmarks import channels, codes, engine
+from benchmarks import channels, codes, engine, sequences
 from benchmarks.harness import Measurement, Workload, measure
 
 
@@ -52,7 +52,7 @@ def main() -> int:
     options = parser.parse_args()
     print("| Workload | Time | Peak | Peers, and our speed-up | Target |\n|---|---|---|---|---|")
     all_right = True
-    for group in (engine, channels, codes):
+    for group in (engine, channels, codes, sequences):
         for workload in group.workloads(options.scale):
             if not options.words or any(word in workload.name for word in options.words):
                 cells, right = _row(workload, options)

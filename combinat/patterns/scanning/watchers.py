@@ -1,0 +1,60 @@
+"""Rules about a whole record, followed piece by piece."""
+
+from typing import NamedTuple, Protocol
+
+from combinat.automata.dfa import DFA
+from combinat.patterns.scanning.symbols import Codes, Coding
+
+__all__ = ["AutomatonWatcher", "Breach", "Watcher"]
+
+
+class Breach(NamedTuple):
+    start: int
+    end: int
+    cause: str
+    certain: bool
+
+
+class Watcher(Protocol):
+    def read(self, codes: Codes) -> None: ...
+
+    def finish(self) -> Breach | None:
+        """The verdict on the record. The next piece begins another."""
+
+
+class AutomatonWatcher:
+    """Follows every reading of the unknown bases at once, as a set of states."""
+
+    def __init__(self, dfa: DFA, rule: str, coding: Coding) -> None:
+        self._rows, self._accepting = dfa.transitions.tolist(), dfa.accepting.tolist()
+        self._cause, self._coding = f"breaks the rule: {rule}", coding
+        self._readings = [list(map(dfa.alphabet.index, meaning)) for meaning in coding.meanings]
+        self._restart()
+
+    def _restart(self) -> None:
+        self._states, self._position = {0}, 0
+        self._first_loss: int | None = None  # where the first reading was ruled out
+        self._is_foreign = False
+
+    def read(self, codes: Codes) -> None:
+        # A foreign symbol is reported already, and leaves nothing to say about the rule.
+        self._is_foreign |= bool((codes == self._coding.foreign).any())
+        if self._is_foreign:
+            return
+        for code in codes.tolist():
+            if not self._states:
+                return
+            self._position += 1
+            if symbols := self._readings[code]:
+                self._states = {self._rows[state][i] for state in self._states for i in symbols}
+                if -1 in self._states:
+                    self._states.remove(-1)
+                    self._first_loss = self._first_loss or self._position
+
+    def finish(self) -> Breach | None:
+        accepted = [self._accepting[state] for state in self._states]
+        certain = not any(accepted)
+        at = self._position if certain else self._first_loss or self._position
+        is_clean = self._is_foreign or (accepted and all(accepted) and not self._first_loss)
+        self._restart()
+        return None if is_clean else Breach(at, at, self._cause, certain)
