@@ -4,6 +4,7 @@ Each kind of claim has one checking function. It yields the claim in words as so
 it, then goes on, and raises `Rejected` unless the evidence proves it.
 """
 
+import errno
 import json
 import os
 import sys
@@ -11,14 +12,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from proofs_check.certificates.budget import DEFAULT_MAX_STATES, TooLarge, allowing
 from proofs_check.certificates.capacity import check_capacity
 from proofs_check.certificates.extremal import check_extremal
-from proofs_check.certificates.fields import Rejected, TooLarge, record, require
+from proofs_check.certificates.fields import Rejected, record, require
 from proofs_check.certificates.lemmas import check_lemma
+from proofs_check.certificates.outputs import check_outputs
 
 __all__ = ["DEFAULT_MAX_STATES", "Verdict", "check", "check_file"]
-
-DEFAULT_MAX_STATES = 10_000_000
 
 _CHECKS = {
     "capacity": check_capacity,
@@ -26,6 +27,7 @@ _CHECKS = {
     "achievable": check_lemma,
     "onto": check_lemma,
     "extremal": check_extremal,
+    "outputs": check_outputs,
 }
 
 
@@ -63,18 +65,23 @@ def check(certificate: Any, *, max_states: int = DEFAULT_MAX_STATES) -> Verdict:
         require(type(version) is int and version == 1, "this checker reads only format 1")
         kind = claim.get("type") if isinstance(claim, dict) else None
         require(isinstance(kind, str) and kind in _CHECKS, "the claim is of no known type")
-        steps = _CHECKS[claim["type"]](claim, certificate["evidence"], max_states)
-        statement = next(steps)
-        next(steps, None)
+        with allowing(max_states):
+            steps = _CHECKS[claim["type"]](claim, certificate["evidence"])
+            statement = next(steps)
+            next(steps, None)
     except Rejected as rejection:
         return Verdict(False, statement, str(rejection))
     except TooLarge as limit:
         return Verdict(None, statement, str(limit))
+    except (MemoryError, RecursionError):
+        return Verdict(None, statement, "the memory has run out; lower --max-states")
     return Verdict(True, statement, "the evidence proves the claim")
 
 
 def check_file(path: str | os.PathLike[str], *, max_states: int = DEFAULT_MAX_STATES) -> Verdict:
     """Check a certificate file, or standard input for `-`. An unreadable file raises `OSError`."""
+    if path == "-" and sys.stdin is None:
+        raise OSError(errno.EBADF, "it is closed")
     content = sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes()
     try:
         certificate = json.loads(content, object_pairs_hook=_without_repeats)

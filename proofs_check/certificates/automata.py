@@ -3,7 +3,8 @@
 from collections.abc import Callable, Hashable, Iterable
 from typing import Any, NamedTuple, TypeVar
 
-from proofs_check.certificates.fields import TooLarge, items, require
+from proofs_check.certificates.budget import afford, allowance
+from proofs_check.certificates.fields import items, require
 
 State = TypeVar("State", bound=Hashable)
 
@@ -14,19 +15,53 @@ class Automaton(NamedTuple):
 
 
 def closure(
-    starts: Iterable[State], successors: Callable[[State], Iterable[State]], max_states: int
+    starts: Iterable[State],
+    successors: Callable[[State], Iterable[State]],
+    size: Callable[[State], int] = lambda state: 1,
 ) -> dict[State, int]:
-    """All that can be reached from `starts`, numbered in breadth-first order."""
+    """All that can be reached from `starts`, numbered in breadth-first order.
+
+    `size` says how many states of the budget a state is worth.
+    """
     order = list(dict.fromkeys(starts))
     numbers = {state: index for index, state in enumerate(order)}
+    spent, most = sum(map(size, order)), allowance()
     for state in order:
         for target in successors(state):
             if target not in numbers:
                 numbers[target] = len(order)
                 order.append(target)
-        if len(order) > max_states:
-            raise TooLarge(f"checking needs more than {max_states} states; raise --max-states")
+                spent += size(target)
+                if spent > most:
+                    afford(spent)
     return numbers
+
+
+def components(rows: list[list[int]]) -> list[int]:
+    """The same number for two vertices exactly if each leads to the other (Kosaraju)."""
+    finished, seen = [], set()
+    sources: list[list[int]] = [[] for _ in rows]
+    for root in range(len(rows)):
+        path = [] if root in seen else [(root, iter(rows[root]))]
+        seen.add(root)
+        while path:
+            vertex, targets = path[-1]
+            for target in targets:
+                sources[target].append(vertex)
+                if target not in seen:
+                    seen.add(target)
+                    path.append((target, iter(rows[target])))
+                    break
+            else:
+                finished.append(path.pop()[0])
+    component = [-1] * len(rows)
+    for root in reversed(finished):
+        pending = [root]
+        for vertex in pending:
+            if component[vertex] < 0:
+                component[vertex] = root
+                pending += sources[vertex]
+    return component
 
 
 def read_automaton(data: dict[str, Any], symbols: int) -> Automaton:
@@ -41,10 +76,10 @@ def read_automaton(data: dict[str, Any], symbols: int) -> Automaton:
 def useful_states(automaton: Automaton) -> set[int]:
     """The states that some accepted word passes through."""
     rows, accepting = automaton
-    reached = closure([0], lambda state: (t for t in rows[state] if t >= 0), len(rows))
+    reached = closure([0], lambda state: (t for t in rows[state] if t >= 0))
     sources: list[list[int]] = [[] for _ in rows]
     for state in reached:
         for target in rows[state]:
             if target >= 0:
                 sources[target].append(state)
-    return set(closure((s for s in reached if accepting[s]), sources.__getitem__, len(rows)))
+    return set(closure((s for s in reached if accepting[s]), sources.__getitem__))

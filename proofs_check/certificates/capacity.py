@@ -14,12 +14,12 @@ from proofs_check.certificates.growth import (
 from proofs_check.certificates.sets import AUTOMATON_KEYS, SET_KEYS, WordSet
 
 
-def check_capacity(claim: dict[str, Any], evidence: Any, max_states: int) -> Iterator[str]:
+def check_capacity(claim: dict[str, Any], evidence: Any) -> Iterator[str]:
     record(claim, "the claim", "type", *SET_KEYS, "capacity")
     words = WordSet(claim)
     yield f"{words.description} {describe_capacity(claim['capacity'])}"
     record(evidence, "the evidence", *AUTOMATON_KEYS, *GROWTH_KEYS)
-    confirm_set_capacity(claim["capacity"], words.confirm(evidence, max_states), evidence)
+    confirm_set_capacity(claim["capacity"], words.confirm(evidence), evidence)
 
 
 def describe_capacity(claimed: Any) -> str:

@@ -1,52 +1,99 @@
-"""The extremal channel: it deletes the first symbol after each input run of length at least k."""
+"""The channel that a claim states: the paper's, by its threshold, or any table of moves."""
 
-from proofs_check.certificates.automata import closure
+from collections.abc import Callable, Hashable
+from fractions import Fraction
+from typing import Any, NamedTuple
 
-Moves = list[list[tuple[str, int, bool]]]  # for each state: (symbol, target, is it kept?)
+from proofs_check.certificates.fields import fraction, items, record, require
+from proofs_check.certificates.wording import name, sequence_text
+
 Run = tuple[str, int]  # the last symbol, and the length of its run, counted up to k
 
-NO_RUN: Run = ("", 0)
+_MOVES_SHOWN = 2000
 
 
-def channel_step(run: Run, symbol: str, k: int) -> tuple[Run, bool]:
-    """The run after `symbol`, and whether `symbol` reaches the output."""
-    last, length = run
-    if symbol == last:
-        return (symbol, min(length + 1, k)), True
-    return (symbol, 1), length < k
+class Move(NamedTuple):
+    """An ending is a move without a target."""
+
+    write: tuple[str, ...]
+    target: Hashable = None
+    probability: Fraction | None = None
 
 
-def cheapest(costs: dict[int, int], moves: Moves, written: str) -> dict[int, int]:
-    """The least input length at each state once `written`, one symbol or none, is output."""
-    pending = list(costs.items())
-    if written:
-        pending = [
-            (target, cost + 1)
-            for state, cost in pending
-            for symbol, target, kept in moves[state]
-            if kept and symbol == written
-        ]
-    least: dict[int, int] = {}
-    for state, cost in pending:
-        if state not in least or cost < least[state]:
-            least[state] = cost
-            pending += [(target, cost + 1) for _, target, kept in moves[state] if not kept]
-    return least
+class Channel(NamedTuple):
+    """`title` names it inside a sentence, and `listing` follows that sentence."""
+
+    start: Hashable
+    moves: Callable[[Any, str], list[Move]]
+    endings: Callable[[Any], list[Move]]
+    deterministic: bool
+    title: str
+    listing: str = ""
 
 
-def with_channel(
-    rows: list[list[int]], alphabet: str, k: int, max_states: int
-) -> tuple[list[int], Moves]:
-    """Run a DFA beside the channel: the DFA state of each pair, and the pairs' moves."""
+def extremal_channel(k: int) -> Channel:
+    """It deletes the first symbol after each input run of length at least k."""
 
-    def steps(pair: tuple[int, Run]) -> list[tuple[str, tuple[int, Run], bool]]:
-        return [
-            (symbol, (target, run), kept)
-            for symbol, target in zip(alphabet, rows[pair[0]], strict=True)
-            for run, kept in [channel_step(pair[1], symbol, k)]
-            if target >= 0
-        ]
+    def moves(run: Run, symbol: str) -> list[Move]:
+        last, length = run
+        if symbol == last:
+            return [Move((symbol,), (symbol, min(length + 1, k)))]
+        return [Move((symbol,) if length < k else (), (symbol, 1))]
 
-    pairs = closure([(0, NO_RUN)], lambda pair: [to for _, to, _ in steps(pair)], max_states)
-    moves = [[(symbol, pairs[to], kept) for symbol, to, kept in steps(pair)] for pair in pairs]
-    return [state for state, _ in pairs], moves
+    return Channel(
+        ("", 0), moves, lambda run: [Move(())], True, f"the extremal channel with k = {k}"
+    )
+
+
+def read_channel(table: Any, alphabet: str) -> Channel:
+    record(table, "the channel", "start", "moves", "endings")
+    start = table["start"]
+    require(isinstance(start, str), "a state must be a string")
+    moves: dict[tuple[str, str], list[Move]] = {}
+    endings: dict[str, list[Move]] = {}
+    lines = []
+    rows = items(table["moves"], "moves", dict)
+    chance = ["probability"] if rows and "probability" in rows[0] else []
+    for row in rows:
+        record(row, "a move", "from", "read", "write", "to", *chance)
+        source, symbol, target = items([row["from"], row["read"], row["to"]], "a move's names", str)
+        require(len(symbol) == 1 and symbol in alphabet, "a move reads a foreign symbol")
+        moves.setdefault((source, symbol), []).append(_move(row, target))
+        lines.append(f"in {name(source)}, on {name(symbol)}: go to {name(target)}, {_text(row)}")
+    for row in items(table["endings"], "endings", dict):
+        record(row, "an ending", "from", "write", *chance)
+        require(isinstance(row["from"], str), "a state must be a string")
+        endings.setdefault(row["from"], []).append(_move(row, None))
+        lines.append(f"in {name(row['from'])}, at the end: {_text(row)}")
+
+    states = {start, *endings, *(source for source, _ in moves)}
+    states.update(move.target for choices in moves.values() for move in choices)
+    require(len(moves) == len(states) * len(alphabet), "a state lacks a move for some symbol")
+    for choices in (*moves.values(), *endings.values()):
+        require(len({move[:2] for move in choices}) == len(choices), "a move is listed twice")
+        total = sum(move.probability or 0 for move in choices)
+        require(not chance or total == 1, "the probabilities of a choice do not add up to 1")
+    if len(lines) > _MOVES_SHOWN:
+        lines[_MOVES_SHOWN:] = [f"and {len(lines) - _MOVES_SHOWN} more lines, in the file"]
+    silent_ending = [Move((), None, Fraction(1) if chance else None)]
+    return Channel(
+        start,
+        lambda state, symbol: moves[state, symbol],
+        lambda state: endings.get(state, silent_ending),
+        all(len(choices) == 1 for choices in (*moves.values(), *endings.values())),
+        "the channel below",
+        "\n  ".join([f".\nThe channel starts in the state {name(start)}, and moves so:", *lines]),
+    )
+
+
+def _move(row: dict[str, Any], target: str | None) -> Move:
+    write = tuple(items(row["write"], "what a move writes", str))
+    require(all(write), "a label is empty")
+    probability = fraction(row["probability"], "a probability") if "probability" in row else None
+    require(probability is None or probability > 0, "a probability must be positive")
+    return Move(write, target, probability)
+
+
+def _text(row: dict[str, Any]) -> str:
+    chance = f", with probability {row['probability']}" if "probability" in row else ""
+    return f"write {sequence_text(row['write'])}{chance}"

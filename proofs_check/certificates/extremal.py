@@ -11,53 +11,63 @@ from fractions import Fraction
 from typing import Any
 
 from proofs_check.certificates.automata import closure
-from proofs_check.certificates.channel import Moves, cheapest, with_channel
-from proofs_check.certificates.fields import integer, record
+from proofs_check.certificates.channel import extremal_channel
+from proofs_check.certificates.fields import integer, items, record, require
 from proofs_check.certificates.growth import (
     GROWTH_KEYS,
     confirm_capacity,
     growth_bounds,
     read_interval,
 )
+from proofs_check.certificates.paths import Costs, Paths, all_words
 from proofs_check.certificates.sets import read_alphabet
+from proofs_check.certificates.wording import alphabet_text
 
 # Excesses by channel state, and the cost that is still to be paid before the next output symbol.
 Vertex = tuple[frozenset[tuple[int, int]], int]
 
+_TOO_FEW = "the evidence has too few entries for this channel and cut"
 
-def check_extremal(claim: dict[str, Any], evidence: Any, max_states: int) -> Iterator[str]:
+
+def check_extremal(claim: dict[str, Any], evidence: Any) -> Iterator[str]:
     record(claim, "the claim", "type", "alphabet", "k", "capacity")
     alphabet, k = read_alphabet(claim["alphabet"]), integer(claim["k"], "k", 1)
+    channel = extremal_channel(k)
     yield (
-        f"the extremal channel over {alphabet} with k = {k} has a capacity in "
+        f"over {alphabet_text(alphabet)}, {channel.title} has a capacity in "
         f"{read_interval(claim['capacity'])[2]} bits per symbol"
     )
     record(evidence, "the evidence", "cut", "dropped", "clamped")
     cut = integer(evidence["cut"], "cut", 1)
-    moves = with_channel([[0] * len(alphabet)], alphabet, k, max_states)[1]
 
     def bounds(name: str) -> tuple[Fraction, Fraction]:
         weights = record(evidence[name], name, *GROWTH_KEYS)
-        rows = _graph(moves, alphabet, cut, name == "clamped", max_states)
-        return growth_bounds(rows, weights)
+        entries = len(items(weights["weights"], "weights", str))
+        # The outputs a, aa, …, a^k all lead to different vertices.
+        require(entries >= k * len(alphabet), _TOO_FEW)
+        paths = Paths(all_words(alphabet), alphabet, channel, ends=False)
+        return growth_bounds(_graph(paths, alphabet, cut, name == "clamped", entries), weights)
 
     confirm_capacity(claim["capacity"], bounds("dropped")[0], bounds("clamped")[1])
 
 
-def _graph(moves: Moves, alphabet: str, cut: int, clamp: bool, max_states: int) -> list[list[int]]:
+def _graph(paths: Paths, alphabet: str, cut: int, clamp: bool, entries: int) -> list[list[int]]:
     """One edge for each unit of input length, with the vertices in breadth-first order."""
 
-    def vertex(costs: dict[int, int], least: int) -> Vertex:
+    def vertex(costs: Costs, least: int) -> Vertex:
         excesses = {state: cost - least for state, cost in costs.items()}
         kept = frozenset((s, min(e, cut)) for s, e in excesses.items() if clamp or e <= cut)
         return kept, max(least - 1, 0)
 
     def successors(source: Vertex) -> list[Vertex]:
+        require(len(rows) < entries, _TOO_FEW)
         excesses, unpaid = source
-        if unpaid:
-            return [(excesses, unpaid - 1)]
-        options = [cheapest(dict(excesses), moves, symbol) for symbol in alphabet]
-        return [vertex(costs, min(costs.values())) for costs in options if costs]
+        options = [] if unpaid else [paths.cheapest(dict(excesses), s) for s in alphabet]
+        rows.append([vertex(costs, min(costs.values())) for costs in options if costs])
+        rows[-1] += [(excesses, unpaid - 1)] * bool(unpaid)
+        return rows[-1]
 
-    numbers = closure([vertex(cheapest({0: 0}, moves, ""), 0)], successors, max_states)
-    return [[numbers[target] for target in successors(source)] for source in numbers]
+    rows: list[list[Vertex]] = []
+    start = vertex(paths.cheapest({0: 0}, None), 0)
+    numbers = closure([start], successors, lambda v: 1 + len(v[0]) * len(alphabet) // 8)
+    return [[numbers[target] for target in row] for row in rows]

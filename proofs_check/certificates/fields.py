@@ -5,13 +5,14 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
+from proofs_check.certificates.budget import afford
+
+_DECIMAL = re.compile(r"[0-9]+(\.[0-9]+)?")
+_SHORT = 600
+
 
 class Rejected(Exception):
     """The certificate does not prove its claim."""
-
-
-class TooLarge(Exception):
-    """Checking would need more states than allowed."""
 
 
 def require(condition: object, reason: str) -> None:
@@ -45,7 +46,20 @@ def items(value: Any, name: str, kind: type, length: int | None = None) -> list[
 def number(value: Any, name: str) -> Fraction:
     """A plain decimal. `Decimal` reads it exactly, and at lengths that `int` refuses."""
     require(
-        isinstance(value, str) and re.fullmatch(r"[0-9]{1,1000000}(\.[0-9]{1,1000000})?", value),
+        isinstance(value, str) and _DECIMAL.fullmatch(value),
         f"{name} must be a plain decimal in a string",
     )
+    if len(value) <= _SHORT:
+        return Fraction(int(value)) if "." not in value else Fraction(Decimal(value))
+    # Arithmetic on a long number takes quadratic time.
+    afford((len(value) // 10) ** 2, f"{name} of {len(value)} digits")
     return Fraction(Decimal(value))
+
+
+def fraction(value: Any, name: str) -> Fraction:
+    """An integer or a ratio of two, such as "-7/8", in a string."""
+    require(
+        isinstance(value, str) and re.fullmatch(r"-?[0-9]{1,600}(/[1-9][0-9]{0,600})?", value),
+        f"{name} must be a fraction in a string",
+    )
+    return Fraction(value)

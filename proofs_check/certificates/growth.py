@@ -5,6 +5,7 @@ from typing import Any
 
 from mpmath.ctx_iv import MPIntervalContext
 
+from proofs_check.certificates.budget import afford
 from proofs_check.certificates.fields import items, number, record, require
 
 GROWTH_KEYS = ("blocks", "weights")
@@ -57,8 +58,13 @@ def _compare_log2(growth: Fraction, bits: Fraction) -> int:
         power = 1 << bits.numerator
         return (growth > power) - (growth < power)
     iv = MPIntervalContext()
-    iv.prec = 200 + 2 * max(growth.numerator.bit_length(), bits.denominator.bit_length())
-    logarithm = iv.ln(iv.mpf(growth.numerator) / growth.denominator) / iv.ln(2)
-    difference = logarithm - iv.mpf(bits.numerator) / bits.denominator
-    require(difference.a > 0 or difference.b < 0, "an end is too close to its bound to compare")
-    return 1 if difference.a > 0 else -1
+    iv.prec = 64
+    finest = 400 + 4 * max(growth.numerator.bit_length(), bits.denominator.bit_length())
+    while True:
+        afford((iv.prec // 100) ** 2, "a logarithm")
+        logarithm = iv.ln(iv.mpf(growth.numerator) / growth.denominator) / iv.ln(2)
+        difference = logarithm - iv.mpf(bits.numerator) / bits.denominator
+        if difference.a > 0 or difference.b < 0:
+            return 1 if difference.a > 0 else -1
+        require(iv.prec < finest, "an end is too close to its bound to compare")
+        iv.prec *= 2
