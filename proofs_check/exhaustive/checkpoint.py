@@ -6,10 +6,15 @@ import os
 from pathlib import Path
 from typing import Any
 
+from filelock import FileLock, Timeout
+
 from proofs_check.exhaustive.job import Job, JobError
 from proofs_check.exhaustive.shards import Shard, Tally
 
 FORMAT = 1
+
+# A run that has just been killed may hold its lock for a moment longer.
+_SECONDS_TO_WAIT = 1
 
 
 def _digest(content: dict[str, Any]) -> str:
@@ -22,6 +27,23 @@ class Checkpoint:
     def __init__(self, folder: str | os.PathLike[str], job: Job) -> None:
         self.path = Path(folder, "checkpoint.json")
         self._job = job.identity()
+        self._lock = FileLock(Path(folder, "checkpoint.lock"))
+
+    def __enter__(self) -> "Checkpoint":
+        """The system frees the lock when its process ends, however that happens."""
+        try:
+            self.path.parent.mkdir(parents=True, exist_ok=True)
+            self._lock.acquire(timeout=_SECONDS_TO_WAIT)
+        except Timeout:
+            raise JobError(
+                f"another run is using {self.path}; wait, or use another folder"
+            ) from None
+        except OSError as error:
+            raise JobError(f"cannot write {self.path}: {error.strerror}") from error
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        self._lock.release()
 
     def load(self) -> tuple[list[Shard], Tally] | None:
         try:
@@ -58,7 +80,6 @@ class Checkpoint:
         }
         draft = self.path.with_suffix(".part")
         try:
-            self.path.parent.mkdir(parents=True, exist_ok=True)
             with open(draft, "w") as stream:
                 json.dump({**content, "sha256": _digest(content)}, stream)
                 stream.flush()

@@ -1,4 +1,4 @@
-"""Marks the outputs of many words at once in a bitmap.
+"""The extremal channel's kernel: it marks the outputs of many words at once in a bitmap.
 
 An output's bit is its rank by length and then alphabet: appending symbol a takes rank r to
 q·r + a + 1. A word is a head and a short tail. The outputs of all tails from one state are a
@@ -13,7 +13,7 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
-from proofs_check.exhaustive.job import Machine
+from proofs_check.exhaustive.job import NOTHING, Machine
 
 NONE = 2**62  # no offending output
 
@@ -24,7 +24,7 @@ Bits = NDArray[np.uint64]
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
-def _compiled(function: Function) -> Function:
+def compiled(function: Function) -> Function:
     try:
         result: Function = numba.njit(nogil=True, cache=True)(function)
     except RuntimeError:  # there is no folder that the cache can be written to
@@ -56,7 +56,10 @@ def tables(machine: Machine, depth: int, memory: int) -> Tables:
     targets, kept = np.full((size, q), -1), np.zeros((size, q), bool)
     for state, row in enumerate(machine.moves):
         for move in row:
-            targets[state, move.symbol], kept[state, move.symbol] = move.target, move.kept
+            targets[state, move.symbol], kept[state, move.symbol] = (
+                move.target,
+                move.label != NOTHING,
+            )
     words = np.zeros((depth + 1, size + 1), np.int64)
     words[0, :size] = machine.accepting
     for length in range(depth):
@@ -89,7 +92,8 @@ def _longer_tails(
     machine: Machine, state: int, tails: list[dict[int, tuple[int, int]]]
 ) -> dict[int, tuple[int, int]]:
     longer: dict[int, tuple[int, int]] = {}
-    for symbol, target, kept in machine.moves[state]:
+    for symbol, target, label in machine.moves[state]:
+        kept = label != NOTHING
         for length, (once, twice) in tails[target].items():
             shift = symbol * len(machine.alphabet) ** length if kept else 0
             old_once, old_twice = longer.get(length + kept, (0, 0))
@@ -98,7 +102,7 @@ def _longer_tails(
     return longer
 
 
-@_compiled
+@compiled
 def _ones(bits: Any) -> int:
     """The compiler turns this loop into one instruction."""
     count = 0
@@ -108,7 +112,7 @@ def _ones(bits: Any) -> int:
     return count
 
 
-@_compiled
+@compiled
 def sweep(
     table: Tables, heads: Integers, length: int, bitmap: Bits, marking: bool, visited: Integers
 ) -> tuple[int, int]:

@@ -9,7 +9,8 @@ from pathlib import Path
 
 import pytest
 
-from combinat import InputError, avoid, family, verify
+from combinat import InputError, LimitError, avoid, family, verify
+from proofs_check.exhaustive import runner
 
 IMAGE_36 = 975354390
 
@@ -80,3 +81,37 @@ def test_a_cluster_survives_a_killed_worker():
         )
     assert not victims
     assert result == verify("image", avoid(), k=2, n=35)
+
+
+def test_two_runs_cannot_share_a_checkpoint(tmp_path):
+    def second_run(done, total):
+        verify("image", avoid(), k=2, n=8, checkpoint=tmp_path)
+
+    with pytest.raises(InputError, match="another run"):
+        verify("image", avoid(), k=2, n=8, checkpoint=tmp_path, progress=second_run)
+
+
+def local_cluster(workers):
+    from distributed import LocalCluster
+
+    options = {"host": "127.0.0.1", "dashboard_address": None, "worker_dashboard_address": None}
+    return LocalCluster(n_workers=workers, processes=False, protocol="tcp://", **options)
+
+
+def test_a_cluster_without_workers_is_named(monkeypatch):
+    monkeypatch.setattr(runner, "_SECONDS_WITHOUT_WORKERS", 0)
+    with local_cluster(0) as cluster, pytest.warns(UserWarning, match="no workers"):  # noqa: SIM117
+        with pytest.raises(LimitError, match="no workers"):
+            verify("image", avoid(), k=2, n=8, scheduler=cluster.scheduler_address)
+
+
+def test_workers_that_cannot_run_the_job_are_named(monkeypatch):
+    monkeypatch.setattr(runner, "run_shard", lambda *arguments: __import__("an_older_release"))
+    with local_cluster(1) as cluster, pytest.raises(InputError, match="cannot run the job"):
+        verify("image", avoid(), k=2, n=8, scheduler=cluster.scheduler_address)
+
+
+def test_a_lost_scheduler_is_no_verdict():
+    with local_cluster(1) as cluster, pytest.raises(LimitError, match="was lost"):
+        address = cluster.scheduler_address
+        verify("image", avoid(), k=2, n=30, scheduler=address, progress=lambda *_: cluster.close())
