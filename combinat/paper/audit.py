@@ -17,9 +17,10 @@ CLAIMS = [
 
 @dataclass(frozen=True)
 class AuditedClaim:
-    """`status` is `proved`, `checked` up to the size in `evidence`, or `false` as printed.
+    """`status` is `proved`, `checked` up to the size in `evidence`, `false` as printed, or
+    `note`: only a stricter reading than the natural one fails.
 
-    For a false claim, `evidence` is a counterexample, and `repair` has been checked in its turn.
+    For the last two, `evidence` is a counterexample, and `repair` has been checked in its turn.
     """
 
     id: str
@@ -35,6 +36,8 @@ def audited(claim: Claim) -> AuditedClaim:
     if status == "false" and claim.repaired:
         outcome, scope = claim.repaired()
         repair = f"{claim.repair} So repaired, it is {outcome}: {scope}"
+    if status == "false" and claim.is_note:
+        status = "note"
     return AuditedClaim(claim.id, claim.statement, status, evidence, repair)
 
 

@@ -12,16 +12,17 @@ FALSE = {
     "runs-at-most-log-n": "00010001 and 00011000 both give 0001000",
     "second-example-of-f": "00000010000111111111001111101000",
     "lost-bits-go-last": "x = 0001011",
-    "unique-insertion": "111101 and 110111",
-    "irregular-share": "27/64",
     "recovery-near-the-end": "both give 000000010000000",
-    "recovery-with-adjacent-runs": "both give 0001110001000111110111101010101",
     "second-record": "(10, 1, 0) for s",
-    "table-1-rounding": "0.9756974 exceeds C_5 = 0.97569739",
     "equal-images": "n = 2",
     "series-from-one": "z^1",
     "error-bound": "above the bound 1/3",
     "automaton-for-c-epsilon": "differ on 000",
+}
+NOTES = {
+    "irregular-share": "the greatest is 700",
+    "recovery-with-adjacent-runs": "both give 0001110001000111110111101010101",
+    "table-1-rounding": "0.9756974 exceeds C_5 = 0.97569739",
 }
 PROVED = {
     "first-example-of-f",
@@ -42,8 +43,9 @@ PROVED = {
 def test_each_status(claim):
     result = audited(claim)
     assert latex_text(str(vars(result))).isascii()
-    if claim.id in FALSE:
-        assert result.status == "false" and FALSE[claim.id] in result.evidence
+    if claim.id in FALSE | NOTES:
+        assert result.status == ("false" if claim.id in FALSE else "note")
+        assert (FALSE | NOTES)[claim.id] in result.evidence
         assert "it is checked" in result.repair or "it is proved" in result.repair
     else:
         assert result.status == ("proved" if claim.id in PROVED else "checked")

@@ -179,10 +179,12 @@ CLAIMS = [
     Claim("table-1", "Table I gives the bounds, rounded to nearest.", partial(_table, "bounds")),
     Claim(
         "table-1-rounding",
-        "Table I: the printed values of log ξ_k are themselves lower bounds on C_k.",
+        "Table I gives values of log ξ_k, and does not claim that its rounded figures are bounds. "
+        "May one cite them as such?",
         partial(_printed_lower_bounds, False),
-        "Round the lower bounds down, not to nearest.",
+        "To cite a figure as a lower bound, round it down.",
         partial(_printed_lower_bounds, True),
+        is_note=True,
     ),
     Claim(
         "gap-factors",

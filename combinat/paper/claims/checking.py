@@ -19,13 +19,18 @@ class Verdict(NamedTuple):
 
 @dataclass(frozen=True)
 class Claim:
-    """`repair` is in words, and `repaired` checks the claim with the repair made."""
+    """`repair` is in words, and `repaired` checks the claim with the repair made.
+
+    `is_note` marks a statement that is stricter than the paper's most natural reading. If it
+    fails, that is worth a note, but the paper is not false.
+    """
 
     id: str
     statement: str
     check: Callable[[], Verdict]
     repair: str | None = None
     repaired: Callable[[], Verdict] | None = None
+    is_note: bool = False
 
 
 def proved(cases: Iterable[Case], reason: str) -> Verdict:

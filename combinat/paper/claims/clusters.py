@@ -132,21 +132,25 @@ CLAIMS = [
     ),
     Claim(
         "recovery-near-the-end",
-        "IV-A: s′ and H(s) determine s in S_k, also where a signature would pass the end of s.",
+        "IV-A: s′ and H(s) determine s in S_k, also where a signature would pass the end of s. "
+        "We read property 2 as passing over such signatures, since H provides for them; if it "
+        "excludes these words instead, the lemma stands.",
         partial(_printed_recovery, "0000000100000001", "0000000100000010"),
         "Pad signatures with zeros.",
         _repaired_recovery,
     ),
     Claim(
         "recovery-with-adjacent-runs",
-        "IV-A: s′ and H(s) determine s in S_k, also where long runs are adjacent.",
+        "IV-A: the definition of clusters and property 3 both have < where adjacent long runs need "
+        "<=. The lemma stands; does it if the clusters allow a gap of 0 but property 3 does not?",
         partial(
             _printed_recovery,
             "00011100010001111101110101010101",
             "00011100010001111010111101010101",
         ),
-        "Count a gap of 0 as close in property 3, as the worked example does.",
+        "Read <= in both places, as the worked example does.",
         _repaired_recovery,
+        is_note=True,
     ),
     Claim(
         "cluster-example",
@@ -155,9 +159,10 @@ CLAIMS = [
     ),
     Claim(
         "second-record",
-        "IV-A, example: V_2(s) and V_2(s′) both begin with (10, 0, 0).",
+        "IV-A, example: V_2(s) begins with (10, 0, 0), and V_2(s′) = V_2(s).",
         partial(_second_record, (printed.SECOND_RECORD, printed.SECOND_RECORD)),
-        "For s it is (10, 1, 0). The rest of the example is unaffected.",
+        "For s it is (10, 1, 0), so V_2(s′) differs from V_2(s), and v_2(s′) from v_2(s). "
+        "Three entries of H still differ.",
         partial(_second_record, (((10, 1, 0),), printed.SECOND_RECORD)),
     ),
 ]

@@ -42,7 +42,7 @@ def _one_bit_encoder() -> Verdict:
             fits = len(encoded) == len(word) + 1 and not long_runs(encoded, longest + 1)
             yield (fits and unlimit_runs(encoded) == word) or f"{word} becomes {encoded}"
 
-    return checked(cases(), "all words of up to 15 bits, with the encoder as reconstructed here")
+    return checked(cases(), "all words of up to 15 bits, with our variant of the cited encoder")
 
 
 def _sixty_four_blocks() -> Verdict:

@@ -3,7 +3,6 @@
 import itertools
 from collections import defaultdict
 from collections.abc import Iterator
-from fractions import Fraction
 from functools import cache, partial
 
 from combinat.automata.dfa import DFA
@@ -108,7 +107,7 @@ def _vt_type_code() -> Verdict:
     return checked(cases(), _SCOPE)
 
 
-def _unique_insertion(anywhere: bool) -> Verdict:
+def _unique_insertion() -> Verdict:
     def hashed(word: str, k: int, ell: int) -> int:
         short = subsequence(word, k, ell)
         return vt_syndrome(short, len(short) + 1)
@@ -118,22 +117,23 @@ def _unique_insertion(anywhere: bool) -> Verdict:
             value, allowed = hashed(x, k, ell), _unbounded(k, ell)
             for at in range(1, len(y) + 1):
                 other = y[:at] + complemented(y[at - 1]) + y[at:]
-                if other != x and (anywhere or y.endswith(y[at - 1] * k, 0, at)):
+                if other != x and y.endswith(y[at - 1] * k, 0, at):
                     differs = hashed(other, k, ell) != value or not allowed.accepts(other)
                     yield differs or f"at k = {k}, ℓ = {ell}, {y} gives both {x} and {other}"
 
     return checked(cases(), _SCOPE)
 
 
-def _irregular_share(factor: int) -> Verdict:
-    def cases() -> Cases:
-        without_one, without_both = avoid("00").counts(500), avoid("00", "11").counts(500)
-        # From 8 on, since a window is never shorter.
-        for m in range(8, 501):
-            share, bound = Fraction(2 * without_one[m] - without_both[m], 2**m), Fraction(81, 100)
-            yield share <= factor * bound**m or f"at m = {m} the probability is {share}"
-
-    return checked(cases(), "m = 8 to 500, by exact counts")
+def _irregular_share(first: int) -> Verdict:
+    last = 2000
+    without_one, without_both = avoid("00").counts(last), avoid("00", "11").counts(last)
+    lengths = range(first, last + 1)
+    failing = [m for m in lengths if (2 * without_one[m] - without_both[m]) * 50**m > 81**m]
+    text = (
+        f"it fails for {len(failing)} lengths, of which the greatest is {max(failing, default=0)}"
+    )
+    cases = (m not in failing or text for m in lengths)
+    return checked(cases, f"m = {first} to {last:,}, by exact counts")
 
 
 def _regularity_carries_over() -> Verdict:
@@ -195,17 +195,17 @@ CLAIMS = [
     Claim("vt-type-code", "III-A: the VT-type code corrects one deletion.", _vt_type_code),
     Claim(
         "unique-insertion",
-        "III-B: of all places to insert the opposite bit, only one gives the stored hash.",
-        partial(_unique_insertion, True),
-        "Try only the places that directly follow k equal bits.",
-        partial(_unique_insertion, False),
+        "III-B: of the ways to add back the contextual deletion, only one gives the stored hash.",
+        _unique_insertion,
     ),
     Claim(
         "irregular-share",
-        "III-C: m random bits lack 00, or lack 11, with probability at most 0.81^m.",
-        partial(_irregular_share, 1),
-        "Take 3·0.81^m. The constant does not affect the conclusion.",
-        partial(_irregular_share, 3),
+        "III-C (cited): m random bits lack 00, or lack 11, with probability at most 0.81^m. The "
+        "argument is asymptotic; does the bound hold for small m too?",
+        partial(_irregular_share, 8),
+        "Take m above 700. The conclusion is not affected.",
+        partial(_irregular_share, 701),
+        is_note=True,
     ),
     Claim(
         "regularity-carries-over",
