@@ -1,11 +1,11 @@
 from .automata.dfa import DFA as DFA
-from .automata.transducer import Transducer as Transducer
 from .channels.closed_form import ClosedForm as ClosedForm
 from .channels.contextual import ContextualChannel as ContextualChannel
 from .channels.enclosure import Enclosure as Enclosure
 from .channels.enclosure import output_capacity as output_capacity
 from .channels.extremal import ExtremalCapacity as ExtremalCapacity
 from .channels.extremal import ExtremalChannel as ExtremalChannel
+from .channels.transducer import Transducer as Transducer
 from .codes.base import Code as Code
 from .codes.bounds.optimum import Optimum as Optimum
 from .codes.bounds.optimum import largest_code as largest_code

@@ -12,7 +12,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from combinat.automata.dfa import symbol_indices
-from combinat.automata.transducer import Transducer
+from combinat.channels.transducer import Transducer
 from combinat.patterns.alphabets import named_alphabet
 from combinat.support.errors import InputError, require_at_least
 from combinat.support.limits import enforce

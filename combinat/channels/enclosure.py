@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 
 from combinat.automata.dfa import DFA
-from combinat.automata.shortest_inputs import CostAutomaton, shortest_input_automaton
-from combinat.automata.transducer import Transducer
+from combinat.channels.shortest_inputs import CostAutomaton, shortest_input_automaton
+from combinat.channels.transducer import Transducer
 from combinat.counting.growth.perron import GrowthProof, certify_growth
 from combinat.support.budget import budget_reached, within_budget
 from combinat.support.errors import LimitError

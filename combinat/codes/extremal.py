@@ -8,9 +8,9 @@ import numpy as np
 
 from combinat.automata.dfa import DFA, Numbering
 from combinat.automata.graphs import Table
-from combinat.automata.shortest_inputs import Excesses, OutputReader, kept_excesses
-from combinat.automata.transducer import Transducer
 from combinat.channels.contextual import ContextualChannel
+from combinat.channels.shortest_inputs import Excesses, OutputReader, kept_excesses
+from combinat.channels.transducer import Transducer
 from combinat.codes.base import Code, Request, after_extremal_channel
 from combinat.codes.completion import complete
 from combinat.counting.ranking.batches import Symbols, from_symbols

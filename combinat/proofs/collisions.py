@@ -10,7 +10,7 @@ from enum import Enum
 from typing import NamedTuple
 
 from combinat.automata.graphs import components
-from combinat.proofs.product import Move, Product, shortest_path
+from combinat.channels.product import Move, Product, shortest_path
 
 __all__ = ["Ambiguity", "find_ambiguity", "find_collision"]
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from combinat.automata.shortest_inputs import Excesses, OutputReader
-from combinat.automata.transducer import Transducer
-from combinat.proofs.product import Product, shortest_path
+from combinat.channels.product import Product, shortest_path
+from combinat.channels.shortest_inputs import Excesses, OutputReader
+from combinat.channels.transducer import Transducer
 
 __all__ = ["Covering"]
 

@@ -4,12 +4,12 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from combinat.channels.contextual import ContextualChannel
+from combinat.channels.product import Product
 from combinat.counting.growth.capacity import Capacity
 from combinat.counting.growth.perron import certify_growth
 from combinat.language import Language
 from combinat.proofs.collisions import find_ambiguity, find_collision
 from combinat.proofs.covering import Covering
-from combinat.proofs.product import Product
 from combinat.support.budget import budget_reached, within_budget
 from combinat.support.certificate import Certificate
 from combinat.support.errors import InputError, LimitError

@@ -6,13 +6,13 @@ The search only proposes sets. Each one that is reported has been proved by `pro
 from dataclasses import dataclass
 from itertools import pairwise
 
-from combinat.automata.transducer import Transducer
 from combinat.channels.contextual import ContextualChannel
+from combinat.channels.product import Product
+from combinat.channels.transducer import Transducer
 from combinat.language import Language, avoid
 from combinat.patterns.constraint import reduce_words
 from combinat.patterns.families import complemented
 from combinat.proofs.collisions import find_ambiguity
-from combinat.proofs.product import Product
 from combinat.proofs.proving import Proof, prove
 from combinat.support.budget import budget, budget_reached, within_budget
 from combinat.support.errors import InputError, LimitError, require_at_least

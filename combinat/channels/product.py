@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
 from combinat.automata.dfa import DFA, Numbering
-from combinat.automata.transducer import Transducer
+from combinat.channels.transducer import Transducer
 
 __all__ = ["Move", "Product", "shortest_path"]
 

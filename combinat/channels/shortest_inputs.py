@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from combinat.automata.dfa import Numbering
 from combinat.automata.graphs import Table, padded
-from combinat.automata.transducer import Transducer
+from combinat.channels.transducer import Transducer
 
 __all__ = ["CostAutomaton", "Excesses", "OutputReader", "kept_excesses", "shortest_input_automaton"]
 
