@@ -1,4 +1,7 @@
 from .automata.dfa import DFA as DFA
+from .channels.capacity import ChannelCapacity as ChannelCapacity
+from .channels.capacity import channel_capacity as channel_capacity
+from .channels.channel import Channel as Channel
 from .channels.closed_form import ClosedForm as ClosedForm
 from .channels.contextual import ContextualChannel as ContextualChannel
 from .channels.enclosure import Enclosure as Enclosure
@@ -47,7 +50,7 @@ from .storage.container import Decoded as Decoded
 from .storage.container import Encoded as Encoded
 from .storage.container import decode_file as decode_file
 from .storage.container import encode_file as encode_file
-from .storage.container import transmit_file as transmit_file
+from .storage.transmission import transmit_file as transmit_file
 from .support.certificate import Certificate as Certificate
 from .support.errors import CombinatError as CombinatError
 from .support.errors import DecodingError as DecodingError

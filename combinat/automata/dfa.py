@@ -10,6 +10,7 @@ from combinat.automata.graphs import Table, edges, reachable, restrict
 from combinat.automata.partition import equivalence_classes
 from combinat.support.errors import InputError, shorten
 from combinat.support.limits import enforce, limit
+from combinat.support.markup import dot_text
 
 __all__ = ["DFA", "Numbering", "symbol_indices"]
 
@@ -188,9 +189,8 @@ class DFA:
         lines = ["digraph automaton {", "  rankdir=LR;", "  start [shape=point];", "  start -> 0;"]
         for state, accepting in enumerate(self.accepting.tolist()):
             lines.append(f"  {state} [shape={'doublecircle' if accepting else 'circle'}];")
-        escapes = str.maketrans({"\\": "\\\\", '"': '\\"', "&": "&amp;"})
         for state, target, symbol in self._labelled_edges():
-            lines.append(f'  {state} -> {target} [label="{symbol.translate(escapes)}"];')
+            lines.append(f'  {state} -> {target} [label="{dot_text(symbol)}"];')
         return "\n".join([*lines, "}", ""])
 
     def _key(self) -> tuple[str, bytes, bytes]:

@@ -6,18 +6,30 @@ Run lengths are those of the input, so deletions do not cascade.
 import itertools
 import math
 import random
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from fractions import Fraction
+from functools import cached_property, lru_cache
 
 from combinat.automata.dfa import symbol_indices
+from combinat.channels.channel import Channel
+from combinat.channels.named import ANY, RunRow, runs
+from combinat.channels.table import tabulate
 from combinat.channels.transducer import Transducer
 from combinat.patterns.alphabets import named_alphabet
 from combinat.support.errors import InputError, require_at_least
+from combinat.support.exact import Exact, exact_probability
 from combinat.support.limits import enforce
 
-__all__ = ["ContextualChannel", "without"]
+__all__ = ["ContextualChannel", "contextual_table", "without"]
+
+
+@lru_cache(maxsize=32, typed=True)
+def contextual_table(k: int, alphabet: str, p: Exact = 1) -> Channel:
+    """The paper's channel over symbols that are spelled out, and so are never taken for a name."""
+    require_at_least("k", k, 1)
+    row = RunRow(ANY, k, Fraction(0), exact_probability(p, "p"))
+    return Channel(*tabulate(runs([row], alphabet)))
 
 
 def without(word: str, positions: Iterable[int]) -> str:
@@ -49,27 +61,31 @@ class ContextualChannel:
 
     def sites(self, word: str) -> list[int]:
         """The positions, from 0, at which a deletion can happen."""
-        if not set(word) <= set(self.alphabet):
+        state, found = 0, []
+        try:
+            for position, symbol in enumerate(word):
+                state, is_site = self._steps[state][symbol]
+                if is_site:
+                    found.append(position)
+        except KeyError:
             symbol_indices(self.alphabet, word)
-        return [run.end() for run in self._long_run.finditer(word) if run.end() < len(word)]
+        return found
 
     @cached_property
-    def _long_run(self) -> re.Pattern[str]:
-        # Looking behind keeps a run that is too short from being scanned again and again.
-        symbols = map(re.escape, self.alphabet)
-        return re.compile("|".join(f"{s}(?<!{s}{s}){s}{{{self.k - 1},}}" for s in symbols))
+    def _steps(self) -> list[dict[str, tuple[int, bool]]]:
+        """The sites are where the channel with p = 1 writes nothing."""
+        return [
+            {
+                s: (move.target, not move.write)
+                for s, (move,) in zip(self.alphabet, row, strict=True)
+            }
+            for row in contextual_table(self.k, self.alphabet, 1).moves
+        ]
 
     @cached_property
     def transducer(self) -> Transducer:
         """Deletes at every site. Its state is the last symbol and its run's length, up to k."""
-
-        def step(state: tuple[str, int], symbol: str) -> tuple[tuple[str, int], str]:
-            last, run = state
-            if symbol == last:
-                return (symbol, min(run + 1, self.k)), symbol
-            return (symbol, 1), "" if run == self.k else symbol
-
-        return Transducer.from_function(self.alphabet, ("", 0), step)
+        return Transducer.of(contextual_table(self.k, self.alphabet, 1))
 
     def transmit(
         self,
@@ -104,23 +120,6 @@ class ContextualChannel:
 
     def preimages(self, output: str, *, n: int) -> list[str]:
         """The inputs of length `n` that can give `output`, in lexicographic order."""
-        return self._preimages(output, n, forced=False)
-
-    def _preimages(self, output: str, n: int, *, forced: bool) -> list[str]:
-        require_at_least("n", n, 0)
         symbol_indices(self.alphabet, output)
-        partial = {("", 0, 0): None}  # an input so far, its state, and its output's length
-        for left in reversed(range(n)):
-            grown: dict[tuple[str, int, int], None] = {}
-            for word, state, done in partial:
-                for symbol, (target, text) in zip(
-                    self.alphabet, self.transducer.moves[state], strict=True
-                ):
-                    for written in (text,) if forced else (text, symbol):
-                        end = done + len(written)
-                        if output.startswith(written, done) and len(output) - end <= left:
-                            grown[word + symbol, target, end] = None
-            enforce("terms", len(grown))
-            partial = grown
-        found = {word for word, _, done in partial if done == len(output)}
-        return sorted(found, key=lambda word: symbol_indices(self.alphabet, word))
+        # Every p strictly between 0 and 1 has the same moves.
+        return contextual_table(self.k, self.alphabet, 0.5).preimages(output, n=n)

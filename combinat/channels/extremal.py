@@ -2,9 +2,10 @@
 
 from dataclasses import dataclass
 
+from combinat.automata.dfa import DFA, symbol_indices
 from combinat.channels.closed_form import ClosedForm, closed_form
-from combinat.channels.contextual import ContextualChannel
-from combinat.channels.enclosure import Enclosure, output_capacity
+from combinat.channels.contextual import ContextualChannel, contextual_table, without
+from combinat.channels.enclosure import Enclosure, enclose
 from combinat.support.certificate import Certificate
 from combinat.support.errors import InputError
 from combinat.support.limits import enforce
@@ -23,7 +24,9 @@ class ExtremalCapacity(Enclosure):
     @property
     def certificate(self) -> Certificate:
         claim = {"type": "extremal", "alphabet": self.alphabet, "k": self.k}
-        return Certificate({**claim, "capacity": self.interval.to_json()}, self.evidence())
+        dropped, clamped = (side.proof.to_json() for side in self._sides)
+        evidence = {"cut": self.cut, "dropped": dropped, "clamped": clamped}
+        return Certificate({**claim, "capacity": self.interval.to_json()}, evidence)
 
 
 @dataclass(frozen=True)
@@ -40,11 +43,17 @@ class ExtremalChannel(ContextualChannel):
     """
 
     def __call__(self, word: str) -> str:
-        return self.transmit(word, p=1, seed=0)
+        return without(word, self.sites(word))
+
+    def ball(self, word: str, *, t: int | None = None) -> set[str]:
+        """The word's one output; or nothing, if that takes more than `t` deletions."""
+        output = self(word)
+        return {output} if t is None or len(word) - len(output) <= t else set()
 
     def preimages(self, output: str, *, n: int) -> list[str]:
         """The inputs of length `n` whose output is `output`, in lexicographic order."""
-        return self._preimages(output, n, forced=True)
+        symbol_indices(self.alphabet, output)
+        return contextual_table(self.k, self.alphabet).preimages(output, n=n)
 
     def closed_form(self) -> ClosedForm:
         """The capacity by the theorem, which is the quick way to very many digits."""
@@ -56,7 +65,9 @@ class ExtremalChannel(ContextualChannel):
     def capacity(self, *, digits: int = 20) -> ExtremalCapacity:
         """The capacity by the enclosure, which does not rest on the theorem. Both must agree."""
         formula = self.closed_form()
-        enclosure = output_capacity(self.transducer, digits=digits)
+        table, inputs = contextual_table(self.k, self.alphabet), DFA.universal(self.alphabet)
+        # This claim's checker rebuilds both automata from the cut, so they must be whole.
+        enclosure = enclose(table, inputs, digits, may_close=False)
         if not formula.capacity(digits=digits).overlaps(enclosure.interval):
             raise ArithmeticError("the closed form lies outside the certified enclosure")
         return ExtremalCapacity(

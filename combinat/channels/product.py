@@ -1,74 +1,94 @@
-"""A set's DFA and the channel's transducer, run side by side."""
+"""A set's DFA and a channel, run side by side as one graph."""
 
-from collections.abc import Callable, Hashable, Iterable
-from dataclasses import dataclass
-from typing import NamedTuple, TypeVar
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
 
 from combinat.automata.dfa import DFA, Numbering
-from combinat.channels.transducer import Transducer
+from combinat.automata.searching import shortest_path
+from combinat.channels.channel import Channel
+from combinat.channels.table import Output
 
-__all__ = ["Move", "Product", "shortest_path"]
+__all__ = ["END", "Costs", "Edge", "Product"]
 
-Node = TypeVar("Node", bound=Hashable)
-Label = TypeVar("Label")
+# No label is empty, so the empty string can mark the end of every output.
+END = ""
+_FINAL = -1
+
+# For some vertices, the length of an input that reaches them.
+Costs = dict[int, int]
 
 
-class Move(NamedTuple):
-    symbol: str
+class Edge(NamedTuple):
+    """It reads one symbol or none, and writes one label or `None`."""
+
+    read: str
+    write: str | None
     target: int
-    kept: bool
 
 
-@dataclass(frozen=True)
 class Product:
-    """A trim DFA for the set, each of whose moves knows whether the channel keeps its symbol."""
+    """The paths from vertex 0 to `final` are the set's words with each of their outputs.
 
-    dfa: DFA
-    moves: list[list[Move]]
+    A vertex is a state of the trim DFA, a state of the channel, and the labels that the last move
+    has yet to write. With `ends`, every output finishes with `END`; without, there is no `final`.
+    Certificates name vertices by this numbering, which the checker repeats.
+    """
 
-    @classmethod
-    def of(cls, dfa: DFA, channel: Transducer) -> "Product":
-        rows = dfa.transitions.tolist()
-        number = Numbering((0, 0))
-        table, moves = [], []
-        for state, run in number.states:
-            steps = list(zip(dfa.alphabet, rows[state], channel.moves[run], strict=True))
-            row = [-1 if target < 0 else number((target, after)) for _, target, (after, _) in steps]
-            table.append(row)
-            moves.append(
-                [
-                    Move(symbol, target, bool(text))
-                    for target, (symbol, _, (_, text)) in zip(row, steps, strict=True)
-                    if target >= 0
-                ]
-            )
-        accepting = [dfa.accepting[state] for state, _ in number.states]
-        return cls(DFA(dfa.alphabet, table, accepting), moves)
+    def __init__(self, dfa: DFA, channel: Channel, *, ends: bool = True) -> None:
+        rows, accepting = dfa.transitions.tolist(), dfa.accepting.tolist()
+        number: Numbering[tuple[int, int, Output]] = Numbering((0, 0, ()))
 
-    def word_between(self, source: int, is_goal: Callable[[int], bool]) -> str:
-        found = shortest_path(
-            source, lambda state: ((m.symbol, m.target) for m in self.moves[state]), is_goal
-        )
+        def edge(read: str, labels: Output, ours: int, theirs: int) -> Edge:
+            return Edge(read, labels[0] if labels else None, number((ours, theirs, labels[1:])))
+
+        self.edges: list[list[Edge]] = []
+        self.final: int | None = None
+        for ours, theirs, unwritten in number.states:
+            row = []
+            if unwritten:
+                row.append(edge("", unwritten, ours, theirs))
+            elif ours == _FINAL:
+                self.final = len(self.edges)
+            else:
+                steps = zip(dfa.alphabet, rows[ours], channel.moves[theirs], strict=True)
+                for symbol, target, choices in steps:
+                    if target >= 0:
+                        row += [edge(symbol, move.write, target, move.target) for move in choices]
+                if ends and accepting[ours]:
+                    row += [
+                        edge("", (*e.write, END), _FINAL, _FINAL) for e in channel.endings[theirs]
+                    ]
+            self.edges.append(row)
+        self.channel_states = [theirs for _, theirs, _ in number.states]
+        self.silent = [[edge for edge in row if edge.write is None] for row in self.edges]
+        self.writing: list[dict[str, list[Edge]]] = [{} for _ in self.edges]
+        for row, grouped in zip(self.edges, self.writing, strict=True):
+            for step in row:
+                if step.write is not None:
+                    grouped.setdefault(step.write, []).append(step)
+
+    def closed(self, costs: Costs) -> Costs:
+        """Add, in place, what the silent edges reach."""
+        silent = self.silent
+        pending = [vertex for vertex in costs if silent[vertex]]
+        for vertex in pending:
+            for _, _, target in silent[vertex]:
+                if target not in costs or costs[vertex] + 1 < costs[target]:
+                    costs[target] = costs[vertex] + 1
+                    pending.append(target)
+        return costs
+
+    def cheapest(self, costs: Iterable[tuple[int, int]], label: str) -> Costs:
+        """The least costs once `label` has been written too."""
+        after: Costs = {}
+        for vertex, cost in costs:
+            for read, _, target in self.writing[vertex].get(label, ()):
+                total = cost + 1 if read else cost
+                if target not in after or total < after[target]:
+                    after[target] = total
+        return self.closed(after)
+
+    def path_between(self, source: int, is_goal: Callable[[int], bool]) -> list[Edge]:
+        found = shortest_path(source, lambda v: ((e, e.target) for e in self.edges[v]), is_goal)
         assert found is not None
-        return "".join(found[0])
-
-
-def shortest_path(
-    start: Node,
-    successors: Callable[[Node], Iterable[tuple[Label, Node]]],
-    is_goal: Callable[[Node], bool],
-) -> tuple[list[Label], Node] | None:
-    """The labels on a shortest path to a goal, and that goal; within the limit on states."""
-    number = Numbering(start)
-    arrivals: list[tuple[int, Label]] = []
-    for index, node in enumerate(number.states):
-        if is_goal(node):
-            labels = []
-            while index:
-                index, label = arrivals[index - 1]
-                labels.append(label)
-            return labels[::-1], node
-        for label, target in successors(node):
-            if number(target) > len(arrivals):
-                arrivals.append((index, label))
-    return None
+        return found[0]

@@ -1,118 +1,149 @@
-"""Automata that compute the length of the shortest input behind an output."""
+"""Automata that read an output, and whose weight is the length of its shortest input.
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+A state is a *vector*: for each vertex of the product that can have written the output so far, the
+*excess* of its shortest input over the shortest of all. There may be infinitely many vectors, so
+each automaton errs to one side. The one *below* only overstates lengths, and so undercounts the
+outputs of a given cost; the one *above* only understates them.
+"""
 
-from combinat.automata.dfa import Numbering
-from combinat.automata.graphs import Table, padded
-from combinat.channels.transducer import Transducer
+from collections.abc import Sequence
+from typing import NamedTuple
 
-__all__ = ["CostAutomaton", "Excesses", "OutputReader", "kept_excesses", "shortest_input_automaton"]
+import numpy as np
+from numpy.typing import NDArray
 
-# For each state that can have written the output so far, the input length above some base.
+from combinat.automata.graphs import Table
+from combinat.automata.weighted import Weighted
+from combinat.channels.product import Costs, Product
+from combinat.support.compiled import compiled_if
+from combinat.support.errors import LimitError
+
+__all__ = ["Excesses", "OutputAutomaton", "shortest_input_automaton"]
+
 Excesses = tuple[tuple[int, int], ...]
 
-
-@dataclass(frozen=True)
-class OutputReader:
-    """A transducer seen from its output side: a nondeterministic automaton with costs.
-
-    `writing[s][symbol]` lists (target, input symbols read); `silent[s]` lists the targets of
-    the moves that read one symbol and write nothing.
-    """
-
-    writing: list[dict[str, list[tuple[int, int]]]]
-    silent: list[list[int]]
-
-    @classmethod
-    def of(cls, moves: Iterable[Iterable[tuple[int, str]]]) -> "OutputReader":
-        rows = [list(row) for row in moves]
-        reader = cls([{} for _ in rows], [[] for _ in rows])
-        for state, row in enumerate(rows):
-            for target, text in row:
-                if not text:
-                    reader.silent[state].append(target)
-                    continue
-                # A longer output passes through extra states, at no further cost.
-                for symbol in reversed(text[1:]):
-                    reader.writing.append({symbol: [(target, 0)]})
-                    reader.silent.append([])
-                    target = len(reader.writing) - 1
-                reader.writing[state].setdefault(text[0], []).append((target, 1))
-        return reader
-
-    def closed(self, costs: dict[int, int]) -> dict[int, int]:
-        """Add, in place, what the silent moves reach."""
-        pending = [state for state in costs if self.silent[state]]
-        for state in pending:
-            for target in self.silent[state]:
-                if target not in costs or costs[state] + 1 < costs[target]:
-                    costs[target] = costs[state] + 1
-                    pending.append(target)
-        return costs
-
-    def read(self, costs: Iterable[tuple[int, int]], symbol: str) -> dict[int, int]:
-        """The least costs after one more output symbol."""
-        after: dict[int, int] = {}
-        for state, cost in costs:
-            for target, extra in self.writing[state].get(symbol, ()):
-                if target not in after or cost + extra < after[target]:
-                    after[target] = cost + extra
-        return self.closed(after)
+# A vector counts as one state of the budget, and as one more for each entry past this many.
+_FREE_ENTRIES = 4
+_COMPILED_COMPARISONS = 200_000
 
 
-@dataclass(frozen=True)
-class CostAutomaton:
-    """`edges[s]` lists (output symbol, target, cost). The start state is 0."""
+class OutputAutomaton(NamedTuple):
+    """Column i reads `labels[i]`. It is `whole` unless edges had to be bent to fit the budget."""
 
-    edges: tuple[tuple[tuple[str, int, int], ...], ...]
-
-    def unit_graph(self) -> Table:
-        """A graph whose paths grow as this automaton's do by cost: cost c becomes c edges."""
-        number = Numbering((0, 0))
-        rows = []
-        for state, wait in number.states:
-            if wait:
-                rows.append([number((state, wait - 1))])
-                continue
-            row = []
-            free = [state]  # edges of cost 0 form no cycle, so they can be skipped over
-            for source in free:
-                for _, target, cost in self.edges[source]:
-                    if cost:
-                        row.append(number((target, cost - 1)))
-                    else:
-                        free.append(target)
-            rows.append(row)
-        return padded(rows)
+    weighted: Weighted
+    vectors: list[Excesses]
+    labels: Sequence[str]
+    whole: bool
 
 
-def kept_excesses(costs: dict[int, int], cut: int, *, clamp: bool) -> Excesses:
-    """Each cost above the least; one above `cut` is dropped, or with `clamp` lowered to it."""
-    least = min(costs.values())
+def _excesses(costs: Costs, least: int, cut: int, above: bool) -> Excesses:
+    """An excess over `cut` is dropped; or for the side above, lowered to it."""
     return tuple(
-        (state, min(cost - least, cut))
-        for state, cost in sorted(costs.items())
-        if clamp or cost - least <= cut
+        [
+            (vertex, cost - least if cost - least <= cut else cut)
+            for vertex, cost in sorted(costs.items())
+            if above or cost - least <= cut
+        ]
     )
 
 
-def shortest_input_automaton(transducer: Transducer, cut: int, *, clamp: bool) -> CostAutomaton:
-    """Determinise the output side, keeping each state's excess over the cheapest up to `cut`.
-
-    With dropping, every cost is the length of a real input. With clamping, no cost exceeds
-    the true one.
+def shortest_input_automaton(
+    product: Product,
+    labels: Sequence[str],
+    cut: int,
+    *,
+    above: bool,
+    budget: int,
+    close: bool = False,
+) -> OutputAutomaton:
+    """Past the budget, raise `LimitError`; or with `close`, lead each edge that needs a new vector
+    to the nearest known one on the safe side.
     """
-    reader = OutputReader.of(transducer.moves)
-    symbols = dict.fromkeys([*transducer.alphabet, *(s for row in reader.writing for s in row)])
+    vectors = [_excesses(product.closed({0: 0}), 0, cut, above)]
+    if close:
+        # Some vector is always safe: that of all vertices, or that of a single one.
+        every = [(vertex, 0) for vertex in range(len(product.edges))]
+        vectors += [tuple(every)] if above else [(entry,) for entry in every]
+        vectors = list(dict.fromkeys(vectors))
+    numbers = {vector: number for number, vector in enumerate(vectors)}
+    targets: list[int] = []
+    weights: list[int] = []
+    open_edges: dict[Excesses, list[int]] = {}
+    spent = len(vectors)
+    for vector in vectors:
+        for label in labels:
+            costs = product.cheapest(vector, label)
+            weights.append(min(costs.values(), default=0))
+            after = _excesses(costs, weights[-1], cut, above)
+            if after and after not in numbers:
+                spent += max(len(after) - _FREE_ENTRIES, 0) + 1
+                if spent > budget and not close:
+                    raise LimitError("the automaton of outputs is over the budget")
+                # An edge of weight 0 is never bent, since it could close a cycle of such edges.
+                if spent > budget and weights[-1]:
+                    open_edges.setdefault(after, []).append(len(targets))
+                else:
+                    numbers[after] = len(vectors)
+                    vectors.append(after)
+            targets.append(numbers.get(after, -1))
+    table = np.array(targets, np.int64)
+    if open_edges:
+        for slots, target in zip(
+            open_edges.values(), _nearest(list(open_edges), vectors, above), strict=True
+        ):
+            table[slots] = target
+    shape = len(vectors), len(labels)
+    weighted = Weighted(
+        table.reshape(shape),
+        np.array(weights, np.int64).reshape(shape),
+        np.ones(len(vectors), bool),
+    )
+    return OutputAutomaton(weighted, vectors, labels, whole=not close)
 
-    number = Numbering(kept_excesses(reader.closed({0: 0}), cut, clamp=clamp))
-    edges = []
-    for excesses in number.states:
-        row = []
-        for symbol in symbols:
-            if costs := reader.read(excesses, symbol):
-                target = number(kept_excesses(costs, cut, clamp=clamp))
-                row.append((symbol, target, min(costs.values())))
-        edges.append(tuple(row))
-    return CostAutomaton(tuple(edges))
+
+def _packed(vectors: list[Excesses]) -> tuple[Table, Table, NDArray[np.uint64]]:
+    """Where each vector begins, all their entries, and for each a mask of its vertices mod 64."""
+    starts = np.cumsum([0, *map(len, vectors)])
+    entries = np.array([entry for vector in vectors for entry in vector], np.int64)
+    bits = np.uint64(1) << (entries[:, 0] % 64).astype(np.uint64)
+    return starts, entries, np.bitwise_or.reduceat(bits, starts[:-1])
+
+
+def _nearest(wanted: list[Excesses], known: list[Excesses], above: bool) -> list[int]:
+    """Above, the lightest vector that is nowhere longer; below, the heaviest nowhere shorter."""
+    masses = [sum(0.5**excess for _, excess in vector) for vector in known]
+    order = sorted(range(len(known)), key=masses.__getitem__, reverse=not above)
+    search = compiled_if(len(wanted) * len(known) > _COMPILED_COMPARISONS, _first_safe)
+    found = search(*_packed(wanted), *_packed([known[index] for index in order]), above)
+    return [order[index] for index in found.tolist()]
+
+
+def _first_safe(
+    wanted_starts: Table,
+    wanted: Table,
+    wanted_masks: NDArray[np.uint64],
+    known_starts: Table,
+    known: Table,
+    known_masks: NDArray[np.uint64],
+    above: bool,
+) -> Table:
+    found = np.zeros(len(wanted_masks), np.int64)
+    for item in range(len(wanted_masks)):
+        mask = wanted_masks[item]
+        for candidate in range(len(known_masks)):
+            if mask & ~known_masks[candidate] if above else known_masks[candidate] & ~mask:
+                continue
+            ours = wanted[wanted_starts[item] : wanted_starts[item + 1]]
+            theirs = known[known_starts[candidate] : known_starts[candidate + 1]]
+            # Each entry of `longer` must have one in `shorter` at its vertex, and no greater.
+            shorter, longer = (theirs, ours) if above else (ours, theirs)
+            matched = 0
+            for index in range(len(shorter)):
+                if matched < len(longer) and shorter[index, 0] == longer[matched, 0]:
+                    if shorter[index, 1] > longer[matched, 1]:
+                        break
+                    matched += 1
+            if matched == len(longer):
+                found[item] = candidate
+                break
+    return found

@@ -1,11 +1,13 @@
-"""Deterministic transducers: channels that read one symbol at a time."""
+"""The plain view of a deterministic channel."""
 
 from collections.abc import Callable, Hashable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import TypeVar
 
-from combinat.automata.dfa import Numbering, symbol_indices
-from combinat.support.errors import InputError, shorten
+from combinat.channels.channel import Channel
+from combinat.channels.table import Recipe, tabulate
+from combinat.support.errors import InputError
 
 __all__ = ["Transducer"]
 
@@ -31,27 +33,33 @@ class Transducer:
         cls, alphabet: str, start: State, step: Callable[[State, str], tuple[State, str]]
     ) -> "Transducer":
         """`step(state, symbol)` gives the next state and the output, a string of any length."""
-        if not alphabet or len(set(alphabet)) != len(alphabet):
-            raise InputError(f"an alphabet needs distinct symbols, not {shorten(alphabet)}")
-        number = Numbering(start)
 
-        def move(state: State, symbol: str) -> tuple[int, str]:
+        def checked(state: State, symbol: str) -> tuple[State, str]:
             result = step(state, symbol)
             if not (isinstance(result, tuple) and len(result) == 2 and isinstance(result[1], str)):
                 raise InputError(
                     f"step({state!r}, {symbol!r}) must return (next state, output string)"
                 )
-            return number(result[0]), result[1]
+            return result
 
-        rows = [tuple(move(state, symbol) for symbol in alphabet) for state in number.states]
-        return cls(alphabet, tuple(rows))
+        return cls.of(Channel(*tabulate(Recipe(alphabet, start, checked))))
+
+    @classmethod
+    def of(cls, channel: Channel) -> "Transducer":
+        """The view of a deterministic channel that writes characters, and none at the end."""
+        rows = (
+            tuple((move.target, "".join(move.write)) for (move,) in row) for row in channel.moves
+        )
+        return cls(channel.alphabet, tuple(rows))
+
+    @cached_property
+    def channel(self) -> Channel:
+        """The same as a `Channel`, which every proof and command takes."""
+        column = self.alphabet.index
+        return Channel(*tabulate(Recipe(self.alphabet, 0, lambda s, a: self.moves[s][column(a)])))
 
     def __call__(self, word: str) -> str:
-        state, parts = 0, []
-        for symbol in symbol_indices(self.alphabet, word):
-            state, text = self.moves[state][symbol]
-            parts.append(text)
-        return "".join(parts)
+        return "".join(self.channel(word))
 
     def __repr__(self) -> str:
         return f"<transducer over {self.alphabet} with {len(self.moves)} states>"

@@ -6,17 +6,18 @@ is the input of length n that the automaton has in mind, found by tracing back.
 
 import numpy as np
 
-from combinat.automata.dfa import DFA, Numbering
+from combinat.automata.dfa import DFA
 from combinat.automata.graphs import Table
-from combinat.channels.contextual import ContextualChannel
-from combinat.channels.shortest_inputs import Excesses, OutputReader, kept_excesses
-from combinat.channels.transducer import Transducer
+from combinat.channels.channel import Channel
+from combinat.channels.contextual import contextual_table
+from combinat.channels.product import Product
+from combinat.channels.shortest_inputs import shortest_input_automaton
 from combinat.codes.base import Code, Request, after_extremal_channel
 from combinat.codes.completion import complete
 from combinat.counting.ranking.batches import Symbols, from_symbols
 from combinat.counting.ranking.rounded import RoundedRanking
 from combinat.support.compiled import compiled
-from combinat.support.limits import enforce
+from combinat.support.limits import enforce, limit
 
 __all__ = ["ExtremalCode"]
 
@@ -35,11 +36,11 @@ class ExtremalCode(Code):
             # The loss falls as 2^-(k·cut); larger alphabets lose nothing at 1.
             cut = 1 + 12 // k if q == 2 else 1
         enforce("states", 16 * cut * (k * q) ** 2, estimated=True)
-        channel = ContextualChannel(k, request.alphabet).transducer
+        channel = contextual_table(k, request.alphabet)
         dfa, self._parents, self._cheapest = _padded_automaton(channel, cut)
         self._last_symbols = np.zeros(len(channel.moves), np.int16)
         for row in channel.moves:
-            self._last_symbols[[target for target, _ in row]] = range(q)
+            self._last_symbols[[target for ((target, _, _),) in row]] = range(q)
         self._ranking = RoundedRanking(dfa, request.n)
         super().__init__(request, self._ranking.bits, cut=cut)
 
@@ -54,34 +55,27 @@ class ExtremalCode(Code):
         return self._ranking.rank(complete(self._ranking.dfa, outputs, self.length))
 
 
-def _padded_automaton(channel: Transducer, cut: int) -> tuple[DFA, Table, Table]:
+def _padded_automaton(channel: Channel, cut: int) -> tuple[DFA, Table, Table]:
     """The DFA of padded outputs; how each channel state was reached; and each cheapest state.
 
     `parents[s, a, c]` is 2·(the channel state before c) + (1 if that move wrote a, else 0).
     """
-    reader, q = OutputReader.of(channel.moves), len(channel.alphabet)
-    start: Excesses = ((0, 0),)
-    number = Numbering((start, 0))
-    rows, parents, cheapest = [], [], []
-    for excesses, pads in number.states:
-        row, origins = [-1] * (q + 1), np.zeros((q, len(channel.moves)), np.int64)
-        if pads:
-            row[q] = number((excesses, pads - 1))
-        for index, symbol in enumerate("" if pads else channel.alphabet):
-            costs = reader.read(excesses, symbol)
-            for sources, text in ((costs.items(), ""), (excesses, symbol)):
+    alphabet = channel.alphabet
+    # With all inputs allowed, the product's vertices are the channel's states.
+    product = Product(DFA.universal(alphabet), channel, ends=False)
+    outputs = shortest_input_automaton(product, alphabet, cut, above=False, budget=limit("states"))
+    parents = np.zeros((len(outputs.vectors), len(alphabet), channel.states), np.int64)
+    for state, excesses in enumerate(outputs.vectors):
+        for index, symbol in enumerate(alphabet):
+            costs = product.cheapest(excesses, symbol)
+            for sources, label in ((costs.items(), None), (excesses, symbol)):
                 for source, cost in sorted(sources):
-                    for target, written in channel.moves[source]:
-                        if written == text and costs[target] == cost + 1:
-                            origins[index, target] = 2 * source + len(text)
-            if costs:
-                rise = min(costs.values())
-                row[index] = number((kept_excesses(costs, cut, clamp=False), rise - 1))
-        rows.append(row)
-        parents.append(origins)
-        cheapest.append(next(state for state, excess in excesses if not excess))
-    accepting = [not pads for _, pads in number.states]
-    return DFA(channel.alphabet + _PAD, rows, accepting), np.array(parents), np.array(cheapest)
+                    for _, written, target in product.edges[source]:
+                        if written == label and costs[target] == cost + 1:
+                            parents[state, index, target] = 2 * source + (label is not None)
+    cheapest = np.array([min(vector, key=lambda entry: entry[1])[0] for vector in outputs.vectors])
+    table, states, unpaid = outputs.weighted.unrolled()
+    return DFA(alphabet + _PAD, table, unpaid == 0), parents[states], cheapest[states]
 
 
 @compiled

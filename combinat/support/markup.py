@@ -1,8 +1,8 @@
-"""Keeping a user's text as text in LaTeX, Markdown, CSV and terminals."""
+"""Keeping a user's text as text in LaTeX, Markdown, CSV, DOT and terminals."""
 
 import re
 
-__all__ = ["csv_text", "latex_text", "markdown_text", "printable"]
+__all__ = ["csv_text", "dot_text", "latex_text", "markdown_text", "printable"]
 
 _LATEX = str.maketrans(
     {symbol: "\\" + symbol for symbol in "#$%&_{}"}
@@ -59,3 +59,8 @@ def csv_text(text: str) -> str:
     text = printable(text)
     is_safe = re.fullmatch(r"[+-]|-?[0-9]+(\.[0-9]+)?", text)
     return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) and not is_safe else text
+
+
+def dot_text(text: str) -> str:
+    """For the inside of a quoted label."""
+    return printable(text).replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")

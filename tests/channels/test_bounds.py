@@ -70,7 +70,7 @@ def test_the_bounds_enclose_the_optimum(n, k, t):
 
 
 def test_optimality_is_only_claimed_as_far_as_it_is_shown(monkeypatch):
-    monkeypatch.setattr(optimum, "_dual_bound", lambda matrix: matrix.shape[1])
+    monkeypatch.setattr(optimum, "_dual_bound", lambda matrix, seconds: matrix.shape[1])
     assert largest_code(n=8, k=3, t=1).status == "solver"
     monkeypatch.setattr(optimum, "_solve", lambda matrix, seconds: ([], False))
     assert largest_code(n=8, k=3, t=1).status == "undecided"

@@ -3,16 +3,27 @@ import math
 import pickle
 
 import mpmath
+import numpy as np
 import pytest
 import sympy
 from hypothesis import given
 from hypothesis import strategies as st
 
-from combinat import ExtremalChannel, Transducer, limits, output_capacity
-from combinat.channels.shortest_inputs import OutputReader, shortest_input_automaton
+from combinat import DFA, ExtremalChannel, Transducer, limits, output_capacity
+from combinat.channels.product import Product
+from combinat.channels.shortest_inputs import shortest_input_automaton
 from proofs_check import check
 from tests.counting.test_capacity import real
 from tests.oracles import delete, extremal, outputs_by_shortest_input, runs, words_up_to
+
+
+def product_of(transducer):
+    return Product(DFA.universal(transducer.alphabet), transducer.channel, ends=False)
+
+
+def automaton_of(transducer, cut, clamp):
+    product, labels = product_of(transducer), transducer.channel.labels
+    return shortest_input_automaton(product, labels, cut, above=clamp, budget=10**6).weighted
 
 
 def counts_by_cost(automaton, n):
@@ -22,8 +33,12 @@ def counts_by_cost(automaton, n):
         after = {}
         for (state, cost), ways in level.items():
             counts[cost] += ways
-            for _, target, extra in automaton.edges[state]:
-                if cost + extra <= n:
+            for target, extra in zip(
+                automaton.transitions[state].tolist(),
+                automaton.weights[state].tolist(),
+                strict=True,
+            ):
+                if target >= 0 and cost + extra <= n:
                     after[target, cost + extra] = after.get((target, cost + extra), 0) + ways
         level = after
     return counts
@@ -47,7 +62,7 @@ def test_closed_form_and_automaton_count_as_brute_force_does(k, alphabet, n):
     expected = outputs_by_shortest_input(lambda word: extremal(word, k), alphabet, n)
     series = channel.closed_form().series
     assert series.series(n + 1) == expected
-    automaton = shortest_input_automaton(channel.transducer, 61, clamp=False)
+    automaton = automaton_of(channel.transducer, 61, clamp=False)
     assert counts_by_cost(automaton, 60) == series.series(61)
 
 
@@ -65,7 +80,9 @@ def test_the_two_routes_agree_and_the_checker_confirms(alphabet, k):
 
 def test_the_closed_form_isolates_the_largest_root_for_many_k():
     for k, alphabet in itertools.product(range(1, 65), ("01", "ACGT")):
-        assert ExtremalChannel(k, alphabet).closed_form().growth.upper < len(alphabet) + 1e-9
+        growth = ExtremalChannel(k, alphabet).closed_form().growth
+        roots = np.roots(growth.minimal_polynomial[::-1])
+        assert float(growth.interval()) == pytest.approx(max(abs(roots)), rel=1e-9)
     with mpmath.workdps(1050):
         k = 64
         root = mpmath.findroot(
@@ -101,11 +118,11 @@ def test_the_four_equations_give_the_closed_form_for_every_k():
 
 @pytest.mark.parametrize("k", [2, 3, 4])
 def test_the_run_table_gives_the_transducers_shortest_inputs(k):
-    reader = OutputReader.of(ExtremalChannel(k).transducer.moves)
+    reader = product_of(ExtremalChannel(k).transducer)
     for output in words_up_to("01", 12)[1:]:
         costs = {0: 0}
         for symbol in output:
-            costs = reader.read(costs.items(), symbol)
+            costs = reader.cheapest(costs.items(), symbol)
         u, v = 0, math.inf
         for a in map(len, runs(output)):
             m = min(u, v)
@@ -141,7 +158,7 @@ def test_other_channels_against_brute_force(alphabet, thresholds, n):
         return delete(word, {end for run, end in pairs if len(run) >= thresholds.get(run[0], 99)})
 
     transducer = Transducer.from_function(alphabet, ("", 0), with_thresholds(thresholds))
-    automaton = shortest_input_automaton(transducer, 20, clamp=False)
+    automaton = automaton_of(transducer, 20, clamp=False)
     counts = counts_by_cost(automaton, 80)
     assert counts[: n + 1] == outputs_by_shortest_input(by_definition, alphabet, n)
     assert float(output_capacity(transducer).growth) == pytest.approx(counts[80] / counts[79], 1e-9)
@@ -160,7 +177,7 @@ def test_dropping_and_clamping_bracket_any_transducer(transducer, cut):
     outputs = set(map(transducer, words_up_to("01", n)))
     prefixes = {output[:i] for output in outputs for i in range(len(output) + 1)}
     low, exact, high = (
-        sum(counts_by_cost(shortest_input_automaton(transducer, bound, clamp=clamp), n))
+        sum(counts_by_cost(automaton_of(transducer, bound, clamp=clamp), n))
         for bound, clamp in ((cut, False), (n + 1, False), (cut, True))
     )
     assert low <= exact == len(prefixes) <= high

@@ -80,7 +80,7 @@ def largest_code(*, n: int, k: int, t: int, seconds: float = 60) -> Optimum:
                 chosen, finished = max(chosen, solved, key=len), finished and is_optimal
             upper += bound
             code += [words[members[column]] for column in chosen]
-    _confirm(set(code), channel, n, t)
+    _confirm(set(code), channel, t)
     status = "proved" if len(code) == upper else "solver" if finished else "undecided"
     return Optimum(greedy, upper, status, tuple(sorted(code)))
 
@@ -134,9 +134,8 @@ def _solve(matrix: csr_array, seconds: float) -> tuple[list[int], bool]:
     return [] if result.x is None else np.flatnonzero(result.x > 0.5).tolist(), result.status == 0
 
 
-def _confirm(code: set[str], channel: ContextualChannel, n: int, t: int) -> None:
-    """Work backward from each output, by insertions, which shares nothing with the matrix."""
-    for length in range(max(n - t, 1), n):
-        for bits in itertools.product("01", repeat=length):
-            if len(code.intersection(channel.preimages("".join(bits), n=n))) > 1:
-                raise AssertionError("the solver's code confuses two words")
+def _confirm(code: set[str], channel: ContextualChannel, t: int) -> None:
+    """The solver works in floating point, so its code is tested against the definition."""
+    balls = [channel.ball(word, t=t) for word in code]
+    if len(set().union(*balls)) < sum(map(len, balls)):
+        raise AssertionError("the solver's code confuses two words")

@@ -7,6 +7,7 @@ import numpy as np
 
 from combinat.automata.dfa import DFA, Numbering
 from combinat.automata.graphs import Table
+from combinat.automata.weighted import Weighted
 from combinat.codes.framing import long_runs
 from combinat.support.errors import InputError, require_at_least
 from combinat.support.limits import enforce
@@ -105,10 +106,8 @@ def capped_automaton(k: int, ell: int, cap: int | None) -> DFA:
     if cap is None:
         return DFA("01", targets)
     require_at_least("cap", cap, 0)
-    enforce("states", (cap + 1) * len(targets))
-    lengths = np.arange(cap + 1)[:, None, None] + gains
-    table = np.where((targets >= 0) & (lengths <= cap), lengths * len(targets) + targets, -1)
-    return DFA("01", table.reshape(-1, 2)).trimmed()
+    lengths = Weighted(targets, gains, np.ones(len(targets), bool))
+    return DFA("01", *lengths.bounded(0, cap)).trimmed()
 
 
 def is_regular(word: str, window: int) -> bool:

@@ -1,0 +1,557 @@
+"""A channel: a finite table of moves."""
+
+import json
+import random
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, TypeAlias
+
+from combinat.automata.dfa import symbol_indices
+from combinat.channels import files, named
+from combinat.channels.ambiguity import find_parting
+from combinat.channels.composition import composed
+from combinat.channels.simulation import Simulator
+from combinat.channels.table import Choices, Move, Output, Recipe, Table, labels_of, tabulate
+from combinat.patterns.alphabets import BINARY, infer_alphabet, named_alphabet
+from combinat.support.errors import InputError, require_at_least
+from combinat.support.exact import Exact, exact_probability
+from combinat.support.files import PathLike, name_of, reading_text, whole_text
+from combinat.support.limits import enforce
+from combinat.support.markup import dot_text
+from combinat.support.outputs import write_text
+
+__all__ = ["Channel", "Received", "read_channel"]
+
+# A string where every label of the channel is one character, and otherwise a tuple of labels.
+Received: TypeAlias = str | tuple[str, ...]
+
+
+@dataclass(frozen=True, repr=False)
+class Channel:
+    """A finite-state channel: for each state and input symbol, the moves that it can make.
+
+    A move writes some labels, perhaps none, and goes to a state. Where there are several moves,
+    they are *choices*, and may have exact probabilities. Make a channel with a class method.
+
+    An output is a string if every label of the channel is one character. Otherwise it is a tuple
+    of labels, so that `("11",)` differs from `("1", "1")`.
+
+    Attributes
+    ----------
+    alphabet : str
+        The input symbols.
+    moves : tuple
+        `moves[s][i]` holds each `(target, write, probability)` of state `s` on `alphabet[i]`. The
+        start is state 0. A move that is no choice has the probability `None`.
+    endings : tuple
+        The same for what each state writes if the input ends there.
+    names : tuple of str
+        The states' names. Two channels are equal if all but these are.
+
+    Examples
+    --------
+    >>> nanopore = Channel.contextual({"A": 3, "T": 3, "C": 4, "G": 4})
+    >>> nanopore("AAACGGGT")
+    'AAAGGGT'
+    >>> sorted(Channel.contextual(2, p="1/2").ball("00110"))
+    ['001', '0010', '0011', '00110']
+    """
+
+    alphabet: str
+    moves: tuple[tuple[Choices, ...], ...]
+    endings: tuple[Choices, ...]
+    names: tuple[str, ...] = field(compare=False)
+
+    @classmethod
+    def _of(cls, recipe: Recipe) -> "Channel":
+        return cls(*tabulate(recipe))
+
+    @classmethod
+    def from_function(
+        cls,
+        alphabet: str,
+        start: Hashable,
+        step: Callable[[Any, str], Any],
+        end: Callable[[Any], Any] | None = None,
+    ) -> "Channel":
+        """Explore the states that `step` reaches from `start`.
+
+        Parameters
+        ----------
+        alphabet : str
+            `binary`, `dna`, or the input symbols.
+        start : hashable
+            The first state.
+        step : callable
+            `step(state, symbol)` gives `(next state, output)`. For choices it gives a list of such
+            pairs, or of triples that end in a probability. An output is a string of one-character
+            symbols, or a list of labels.
+        end : callable, optional
+            `end(state)` gives the output at the end of the input; or a list of `(output,)` or of
+            `(output, probability)`.
+
+        Raises
+        ------
+        InputError
+            If a move is malformed, or probabilities do not add up to 1. It names the state.
+        LimitError
+            If the states pass the limit `states`.
+
+        Examples
+        --------
+        >>> squeeze = Channel.from_function("ab", "", lambda last, s: (s, "" if s == last else s))
+        >>> squeeze("aabbba")
+        'aba'
+        """
+        return cls._of(Recipe(named_alphabet(alphabet), start, step, end))
+
+    @classmethod
+    def from_json(cls, data: Mapping[str, Any]) -> "Channel":
+        """The channel of a table of moves, as `to_json` gives it.
+
+        Raises
+        ------
+        InputError
+            If the table is malformed. It names the move or the state.
+
+        Examples
+        --------
+        >>> Channel.from_json(Channel.contextual(3).to_json()) == Channel.contextual(3)
+        True
+        """
+        return cls._of(files.recipe_of_json(data))
+
+    @classmethod
+    def read(cls, path: PathLike, *, alphabet: str | None = None) -> "Channel":
+        """Read a table of moves in JSON, or a table of runs in CSV.
+
+        Parameters
+        ----------
+        path : path
+            `-` is standard input.
+        alphabet : str, optional
+            The input alphabet. For a table of runs, binary and DNA are inferred.
+
+        Raises
+        ------
+        InputError
+            If the file is malformed. It names the line, the move or the state.
+
+        Examples
+        --------
+        >>> path = getfixture("tmp_path") / "runs.csv"
+        >>> _ = path.write_text("symbol,length,shortened,follower_lost\\n*,2,0,1\\n")
+        >>> Channel.read(path) == Channel.contextual(2)
+        True
+        """
+        return read_channel(path, alphabet, lambda: BINARY)
+
+    @classmethod
+    def from_runs(
+        cls, rows: Iterable[tuple[str, int, Exact, Exact]], *, alphabet: str | None = None
+    ) -> "Channel":
+        """A channel in which long runs are shortened, or cause the loss of the next symbol.
+
+        Parameters
+        ----------
+        rows : iterable of (symbol, length, shortened, follower_lost)
+            A row holds for the runs of its symbol from its length on, until a greater length takes
+            over. `*` is any symbol, but a named one wins at equal lengths. The run loses one of its
+            symbols with the probability `shortened`. Independently, the next run loses its first
+            with the probability `follower_lost`. Lengths are those of the input.
+        alphabet : str, optional
+            By default binary or DNA, as the symbols suggest.
+
+        Examples
+        --------
+        >>> Channel.from_runs([("A", 3, 1, 0), ("*", 4, 0, 1)])("AAACCCCGT")
+        'AACCCCT'
+        """
+        table = [
+            named.RunRow(symbol, length, *(exact_probability(p, "a probability") for p in chances))
+            for symbol, length, *chances in rows
+        ]
+        if len({row[:2] for row in table}) < len(table):
+            raise InputError("two rows have the same symbol and length")
+        symbols = "".join(row.symbol for row in table).replace(named.ANY, "")
+        return cls._of(named.runs(table, _alphabet_for(symbols, alphabet)))
+
+    @classmethod
+    def contextual(
+        cls, k: int | Mapping[str, int], *, p: Exact = 1, alphabet: str | None = None
+    ) -> "Channel":
+        """The paper's channel: the symbol after a run of at least `k` is lost with probability `p`.
+
+        Parameters
+        ----------
+        k : int or mapping
+            One threshold, or one for each symbol. A symbol without one causes no deletion.
+        p : number or str
+            Read exactly, so 0.1 is 1/10.
+        alphabet : str, optional
+            By default binary or DNA, as the symbols suggest.
+
+        Examples
+        --------
+        >>> Channel.contextual(2)("0011010")
+        '00110'
+
+        References
+        ----------
+        Chen, Milenkovic, Ribeiro and Sima, arXiv:2602.05072.
+        """
+        thresholds = k if isinstance(k, Mapping) else {named.ANY: k}
+        for threshold in thresholds.values():
+            require_at_least("k", threshold, 1)
+        chance = exact_probability(p, "p")
+        return cls.from_runs([(s, n, 0, chance) for s, n in thresholds.items()], alphabet=alphabet)
+
+    @classmethod
+    def shortening(cls, chances: Mapping[int, Exact], *, alphabet: str = "binary") -> "Channel":
+        """A channel in which a run loses one of its own symbols.
+
+        Parameters
+        ----------
+        chances : mapping
+            From a length to the probability for runs of that length, up to the next length given.
+        alphabet : str
+            `binary`, `dna`, or the input symbols.
+
+        Examples
+        --------
+        >>> sorted(Channel.shortening({3: 0.1}, alphabet="dna").ball("AAACC"))
+        ['AAACC', 'AACC']
+        """
+        return cls.from_runs([(named.ANY, n, p, 0) for n, p in chances.items()], alphabet=alphabet)
+
+    @classmethod
+    def kmer_levels(cls, levels: Mapping[str, object], *, alphabet: str | None = None) -> "Channel":
+        """A pore that shows a level for each window of k symbols.
+
+        Parameters
+        ----------
+        levels : mapping
+            From every k-mer to its level, whose text becomes one label.
+        alphabet : str, optional
+            By default the symbols of the k-mers, sorted.
+
+        Examples
+        --------
+        >>> Channel.kmer_levels({"00": 0, "01": 5, "10": 5, "11": 11})("0110")
+        ('5', '11', '5')
+        """
+        symbols = named_alphabet(alphabet or "".join(sorted(set("".join(levels)))))
+        return cls._of(named.kmer_levels(levels, symbols))
+
+    @classmethod
+    def weighted_read(cls, window: int, step: int = 1, *, alphabet: str = "binary") -> "Channel":
+        """A read of each window's weight: the sum of its symbols' places in the alphabet.
+
+        Parameters
+        ----------
+        window, step : int
+            The length of a window, and the distance from one to the next.
+        alphabet : str
+            `binary`, `dna`, or the input symbols.
+
+        Examples
+        --------
+        >>> Channel.weighted_read(3, 2)("1101001")
+        '211'
+
+        References
+        ----------
+        Yerushalmi, Etzion and Yaakobi, arXiv:2401.15368.
+        """
+        return cls._of(named.weighted_read(window, step, named_alphabet(alphabet)))
+
+    @classmethod
+    def memoryless(cls, law: Mapping[str, Any]) -> "Channel":
+        """A channel with one state.
+
+        Parameters
+        ----------
+        law : mapping
+            From each input symbol to its output, to a list of possible outputs, or to a mapping
+            from outputs to their probabilities.
+
+        Examples
+        --------
+        >>> z = Channel.memoryless({"0": "0", "1": {"1": 0.9, "0": 0.1}})
+        >>> sorted(z.ball("01"))
+        ['00', '01']
+        """
+        return cls._of(named.memoryless(law))
+
+    def then(self, second: "Channel") -> "Channel":
+        """The channel that sends this one's output through `second`.
+
+        It has probabilities unless one of the two has choices without them.
+
+        Raises
+        ------
+        InputError
+            If this channel writes a label that `second` does not read.
+
+        Examples
+        --------
+        >>> Channel.contextual(2).then(Channel.weighted_read(2))("00110")
+        '01'
+        """
+        is_known = all(part.deterministic or part.has_probabilities for part in (self, second))
+        return self._of(composed(self.table, second.table, is_known))
+
+    @property
+    def table(self) -> Table:
+        """The four attributes, as a named tuple."""
+        return Table(self.alphabet, self.moves, self.endings, self.names)
+
+    @property
+    def states(self) -> int:
+        """The number of states."""
+        return len(self.moves)
+
+    @cached_property
+    def _all_moves(self) -> list[Move]:
+        return [move for row in (*self.moves, self.endings) for choices in row for move in choices]
+
+    @cached_property
+    def labels(self) -> tuple[str, ...]:
+        """All that it can write: input symbols in their order, then the other labels, sorted."""
+        written = {label for move in self._all_moves for label in move.write}
+        return (*(s for s in self.alphabet if s in written), *sorted(written - set(self.alphabet)))
+
+    @property
+    def deterministic(self) -> bool:
+        """Whether it has no choices."""
+        return len(self._all_moves) == self.states * (len(self.alphabet) + 1)
+
+    @cached_property
+    def has_probabilities(self) -> bool:
+        """Whether it has choices, and they have probabilities."""
+        return any(move.probability is not None for move in self._all_moves)
+
+    @cached_property
+    def unambiguous(self) -> bool | None:
+        """Whether an input and its output fix the path; `None` if a bounded search cannot tell."""
+        parting = find_parting(self.table)
+        return True if parting is None else False if parting.certain else None
+
+    @cached_property
+    def _is_plain(self) -> bool:
+        return all(len(label) == 1 for label in self.labels)
+
+    def received(self, output: Sequence[str]) -> Received:
+        """Labels in the form in which this channel gives its outputs.
+
+        >>> Channel.contextual(2).received(["0", "1"])
+        '01'
+        """
+        return "".join(output) if self._is_plain else tuple(output)
+
+    @cached_property
+    def _simulator(self) -> Simulator:
+        return Simulator(self.table, separator="" if self._is_plain else "\0")
+
+    def transmit_many(
+        self, words: Sequence[str], *, seed: int | random.Random | None = None
+    ) -> list[Received]:
+        """One random output for each word. Large batches run compiled.
+
+        Parameters
+        ----------
+        words : sequence of str
+            The inputs. Each starts in state 0.
+        seed : int or random.Random, optional
+            Makes the result repeatable.
+
+        Raises
+        ------
+        InputError
+            If a word has a foreign symbol, or the channel has choices without probabilities.
+
+        Examples
+        --------
+        >>> Channel.contextual(2, p=0.5).transmit_many(["001", "001"], seed=1)
+        ['00', '001']
+        """
+        outputs = self._simulator(
+            words, seed if isinstance(seed, random.Random) else random.Random(seed)
+        )
+        if self._is_plain:
+            return list(outputs)
+        return [tuple(output.split("\0")) if output else () for output in outputs]
+
+    def transmit(self, word: str, *, seed: int | random.Random | None = None) -> Received:
+        """One random output; see `transmit_many`.
+
+        >>> Channel.contextual(2, p=0.5).transmit("001001001", seed=1)
+        '00001001'
+        """
+        return self.transmit_many([word], seed=seed)[0]
+
+    def __call__(self, word: str) -> Received:
+        """The output of a deterministic channel."""
+        if not self.deterministic:
+            raise InputError("this channel has choices; use transmit or ball")
+        state, labels = 0, list[str]()
+        for symbol in symbol_indices(self.alphabet, word):
+            state, write, _ = self.moves[state][symbol][0]
+            labels += write
+        return self.received([*labels, *self.endings[state][0].write])
+
+    def ball(self, word: str) -> set[Received]:
+        """All the outputs that `word` can give.
+
+        Raises
+        ------
+        LimitError
+            If they pass the limit `terms`.
+
+        Examples
+        --------
+        >>> sorted(Channel.contextual(2, p=0.5).ball("001"))
+        ['00', '001']
+        """
+        reached: set[tuple[int, Output]] = {(0, ())}
+        for symbol in symbol_indices(self.alphabet, word):
+            reached = {(m.target, y + m.write) for s, y in reached for m in self.moves[s][symbol]}
+            enforce("terms", len(reached))
+        return {self.received(y + end.write) for s, y in reached for end in self.endings[s]}
+
+    def can_give(self, word: str, output: Sequence[str]) -> bool:
+        """Whether `output` is in the ball of `word`, without listing that ball.
+
+        >>> Channel.contextual(2, p=0.5).can_give("001" * 500, "00" * 500)
+        True
+        """
+        labels, reached = labels_of(output, "can_give"), {(0, 0)}
+        for symbol in symbol_indices(self.alphabet, word):
+            reached = {
+                pair
+                for s, done in reached
+                for pair in _fitting(self.moves[s][symbol], labels, done)
+            }
+        return any(
+            (-1, len(labels)) in _fitting(self.endings[s], labels, done) for s, done in reached
+        )
+
+    def preimages(self, output: Sequence[str], *, n: int) -> list[str]:
+        """The inputs of length `n` that can give `output`, in the alphabet's order.
+
+        Raises
+        ------
+        LimitError
+            If the candidates pass the limit `terms`.
+
+        Examples
+        --------
+        >>> Channel.contextual(2).preimages("000", n=4)
+        ['0001', '0010']
+        """
+        require_at_least("n", n, 0)
+        labels = labels_of(output, "preimages")
+        most = max(len(move.write) for row in self.moves for choices in row for move in choices)
+        at_end = max(len(move.write) for choices in self.endings for move in choices)
+        partial = {("", 0, 0)}  # an input so far, its state, and its output's length
+        for left in reversed(range(n)):
+            partial = {
+                (word + symbol, target, end)
+                for word, state, done in partial
+                for symbol, choices in zip(self.alphabet, self.moves[state], strict=True)
+                for target, end in _fitting(choices, labels, done)
+                if len(labels) - end <= left * most + at_end
+            }
+            enforce("terms", len(partial))
+        found = {
+            w
+            for w, s, done in partial
+            if (-1, len(labels)) in _fitting(self.endings[s], labels, done)
+        }
+        return sorted(found, key=lambda word: symbol_indices(self.alphabet, word))
+
+    def to_json(self) -> dict[str, Any]:
+        """The table of moves, with equal moves merged and only the states that can be reached.
+
+        >>> Channel.memoryless({"a": "b"}).to_json()["moves"]
+        [{'from': 's', 'read': 'a', 'write': 'b', 'to': 's'}]
+        """
+        return files.moves_json(self.table, self.has_probabilities)
+
+    def save(self, path: PathLike) -> None:
+        """Write the table of moves, one to a line, for `read` and for `--channel`.
+
+        >>> Channel.contextual(2).save(getfixture("tmp_path") / "channel.json")
+        """
+        parts = []
+        for key, value in self.to_json().items():
+            lines = (
+                [json.dumps(item, ensure_ascii=False) for item in value]
+                if isinstance(value, list)
+                else []
+            )
+            text = (
+                "[\n  " + ",\n  ".join(lines) + "]"
+                if lines
+                else json.dumps(value, ensure_ascii=False)
+            )
+            parts.append(f'"{key}": {text}')
+        write_text(path, "{" + ",\n ".join(parts) + "}\n")
+
+    def to_dot(self) -> str:
+        """The channel in Graphviz's DOT language. An edge reads `input / output`.
+
+        >>> '0 -> 0 [label="a / b"];' in Channel.memoryless({"a": "b"}).to_dot()
+        True
+        """
+        lines = ["digraph channel {", "  rankdir=LR;", "  start [shape=point];", "  start -> 0;"]
+        lines += [f'  {state} [label="{dot_text(name)}"];' for state, name in enumerate(self.names)]
+        for state, symbol, move in self.listed_moves():
+            chance = "" if move.probability is None else f" ({move.probability})"
+            label = dot_text(f"{symbol or 'end'} / {' '.join(move.write) or 'ε'}{chance}")
+            lines.append(f'  {state} -> {move.target if symbol else "end"} [label="{label}"];')
+        return "\n".join([*lines, "}", ""])
+
+    def listed_moves(self) -> list[tuple[int, str, Move]]:
+        """Each `(state, symbol, move)`; and with the symbol `""`, each ending that matters.
+
+        >>> len(Channel.contextual(2).listed_moves())
+        10
+        """
+        return [
+            (state, symbol, move)
+            for state, (row, ends) in enumerate(zip(self.moves, self.endings, strict=True))
+            for symbol, choices in zip([*self.alphabet, ""], [*row, ends], strict=True)
+            for move in choices
+            if symbol or move.write or len(choices) > 1
+        ]
+
+    def __repr__(self) -> str:
+        kind = "deterministic channel" if self.deterministic else "channel with choices"
+        kind = "channel with probabilities" if self.has_probabilities else kind
+        return f"<{kind} over {self.alphabet}, with {self.states} states>"
+
+
+def read_channel(path: PathLike, alphabet: str | None, fallback: Callable[[], str]) -> Channel:
+    """`fallback` gives the alphabet for a table of runs that names no symbol."""
+    with reading_text(path) as stream:
+        text = whole_text(stream)
+    symbols = alphabet and named_alphabet(alphabet)
+    return Channel._of(files.recipe_of_text(text, name_of(path), symbols, fallback))
+
+
+def _fitting(choices: Choices, output: Output, done: int) -> list[tuple[int, int]]:
+    """The target of each move that goes on with `output`, and how much is then written."""
+    return [
+        (m.target, done + len(m.write))
+        for m in choices
+        if output[done : done + len(m.write)] == m.write
+    ]
+
+
+def _alphabet_for(symbols: str, alphabet: str | None) -> str:
+    inferred = named_alphabet(alphabet) if alphabet else infer_alphabet(symbols)
+    if inferred is None:
+        raise InputError(f"the symbols {symbols} are neither binary nor DNA; give the alphabet")
+    return inferred
