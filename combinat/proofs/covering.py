@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator
 
-from combinat.channels.product import Product, shortest_path
-from combinat.channels.shortest_inputs import Excesses, OutputReader
-from combinat.channels.transducer import Transducer
+from combinat.automata.searching import shortest_path
+from combinat.channels.channel import Channel
+from combinat.channels.product import END, Costs, Product
+from combinat.channels.shortest_inputs import Excesses
+from combinat.channels.table import Output
 
 __all__ = ["Covering"]
 
-# The channel's state on an input x, and for each state of the product the least |w| - |x|
+# The channel's state on an input x, and for each vertex of the product the least |w| - |x|
 # over the words w that reach it with the same output as x.
 _Position = tuple[int, Excesses]
 
@@ -20,32 +22,35 @@ class Covering:
     input that is covered at some slack is covered in truth.
     """
 
-    def __init__(self, product: Product, channel: Transducer) -> None:
-        self._channel = channel
-        self._accepting = product.dfa.accepting.tolist()
-        self._reader = OutputReader.of(
-            [(target, symbol * kept) for symbol, target, kept in row] for row in product.moves
-        )
+    def __init__(self, product: Product, channel: Channel) -> None:
+        self._product, self._channel = product, channel
         self.visited = 0
 
-    def _cut(self, costs: dict[int, int], shift: int, slack: int) -> Excesses:
+    def _cut(self, costs: Costs, shift: int, slack: int) -> Excesses:
         return tuple(
-            (state, max(cost - shift, -slack))
-            for state, cost in sorted(costs.items())
+            (vertex, max(cost - shift, -slack))
+            for vertex, cost in sorted(costs.items())
             if cost - shift <= slack
         )
 
     def _start(self, slack: int) -> _Position:
-        return 0, self._cut(self._reader.closed({0: 0}), 0, slack)
+        return 0, self._cut(self._product.closed({0: 0}), 0, slack)
+
+    def _written(self, excesses: Excesses, labels: Output) -> Costs:
+        if not labels:
+            return self._product.closed(dict(excesses))
+        costs = self._product.cheapest(excesses, labels[0])
+        for label in labels[1:]:
+            costs = self._product.cheapest(costs.items(), label)
+        return costs
 
     def _step(self, position: _Position, symbol: int, slack: int) -> _Position:
-        run, text = self._channel.moves[position[0]][symbol]
-        reader, excesses = self._reader, position[1]
-        costs = reader.read(excesses, text) if text else reader.closed(dict(excesses))
-        return run, self._cut(costs, 1, slack)
+        (move,) = self._channel.moves[position[0]][symbol]
+        return move.target, self._cut(self._written(position[1], move.write), 1, slack)
 
     def _is_uncovered(self, position: _Position) -> bool:
-        return not any(excess <= 0 and self._accepting[state] for state, excess in position[1])
+        (ending,) = self._channel.endings[position[0]]
+        return min(self._written(position[1], (*ending.write, END)).values(), default=1) > 0
 
     def suspect(self, slack: int) -> str | None:
         """A shortest input that is not covered at this slack; `None` proves the claim."""

@@ -1,21 +1,24 @@
 """Proving, for all lengths, that a set is injective, achievable or onto."""
 
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
-from combinat.channels.contextual import ContextualChannel
+from combinat.channels import files
+from combinat.channels.channel import Channel, Received
+from combinat.channels.contextual import contextual_table
 from combinat.channels.product import Product
-from combinat.counting.growth.capacity import Capacity
-from combinat.counting.growth.perron import certify_growth
 from combinat.language import Language
-from combinat.proofs.collisions import find_ambiguity, find_collision
+from combinat.patterns.alphabets import alphabet_name
+from combinat.proofs.collisions import find_ambiguity, find_collision, read_by, written_by
 from combinat.proofs.covering import Covering
 from combinat.support.budget import budget_reached, within_budget
 from combinat.support.certificate import Certificate
 from combinat.support.errors import InputError, LimitError
-from combinat.support.intervals import Interval, bits_for, check_digits
+from combinat.support.intervals import Interval, check_digits
+from combinat.support.markup import latex_text
 
-__all__ = ["Counterexample", "Proof", "prove"]
+__all__ = ["Counterexample", "Proof", "channel_for", "prove"]
 
 CLAIMS = ("injective", "achievable", "onto")
 
@@ -29,7 +32,7 @@ class Counterexample:
     """
 
     inputs: tuple[str, ...]
-    output: str
+    output: Received
     pump: tuple[str, str, str, str] | None = None
 
     def to_json(self) -> dict[str, Any]:
@@ -39,14 +42,11 @@ class Counterexample:
         return data
 
     def __str__(self) -> str:
-        inputs, output = (
-            [w or "the empty word" for w in ws] for ws in (self.inputs, [self.output])
-        )
+        written = self.output if isinstance(self.output, str) else " ".join(self.output)
+        *inputs, output = (word or "the empty word" for word in (*self.inputs, written))
         if len(inputs) == 1:
-            return (
-                f"{inputs[0]} gives {output[0]}, but no word of the set of a permitted length does"
-            )
-        text = f"{inputs[0]} and {inputs[1]} both give {output[0]}"
+            return f"{inputs[0]} gives {output}, but no word of the set of a permitted length does"
+        text = f"{inputs[0]} and {inputs[1]} both give {output}"
         if self.pump:
             text += "; for each m, all words {}({}|{})^m{} share one output".format(*self.pump)
         return text
@@ -57,26 +57,31 @@ class Proof:
     """`holds` is true for all lengths, false, or `None` if undecided at the state budget.
 
     If it holds, `bound` encloses the set's capacity. That is a lower bound on the channel's
-    capacity for injective and achievable, and an upper bound for onto.
+    capacity for injective and achievable, and an upper bound for onto. For a channel with choices,
+    injective bounds the zero-error capacity, and achievable bounds nothing.
     """
 
     claim: str
-    k: int
+    k: int | None
     holds: bool | None
     counterexample: Counterexample | None = None
     bound: Interval | None = None
     certificate: Certificate | None = field(default=None, compare=False)
     reason: str = ""
+    alphabet: str = "01"
+    deterministic: bool = True
 
     def __bool__(self) -> bool:
         return self.holds is True
 
     @property
     def consequence(self) -> str | None:
-        if self.bound is None:
+        if self.bound is None or not (self.deterministic or self.claim == "injective"):
             return None
+        quantity = f"C_{self.k}" if self.k else "capacity"
+        quantity = quantity if self.deterministic else "zero-error capacity"
         side, end = ("<=", "upper") if self.claim == "onto" else (">=", "lower")
-        return f"C_{self.k} {side} {self.bound.to_json()[end]}"
+        return f"{quantity} {side} {self.bound.to_json()[end]}"
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -91,78 +96,141 @@ class Proof:
             return f"undecided: {self.reason}"
         if not self.holds:
             return f"false: {self.counterexample}"
-        lead = f"proved for all lengths: {self.claim} at k = {self.k}"
-        return lead + (f", so {self.consequence}" if self.bound else "")
+        return f"{self._lead}, so {self.consequence}" if self.consequence else self._lead
+
+    @property
+    def _lead(self) -> str:
+        channel = f"at k = {self.k}" if self.k else "for this channel"
+        return f"proved for all lengths: {self.claim} over {alphabet_name(self.alphabet)} {channel}"
 
     def _repr_latex_(self) -> str | None:
         """`None` makes a notebook show plain text, which is all that other outcomes are."""
-        if self.consequence is None:
+        if self.consequence is None or not self.k:
             return None
         _, side, value = self.consequence.split()
         sign = r"\le" if side == "<=" else r"\ge"
-        return f"proved for all lengths: {self.claim}, so $C_{{{self.k}}} {sign} {value}$"
+        return f"{latex_text(self._lead)}, so $C_{{{self.k}}} {sign} {value}$"
 
 
-def prove(claim: str, words: Language, *, k: int, digits: int = 20) -> Proof:
-    """Settle a claim about the extremal channel with threshold `k`.
+def channel_for(alphabet: str, k: int | None, channel: Channel | None) -> Channel:
+    """The one channel that the arguments `k` and `channel` of a public function stand for."""
+    if k is not None and channel is None:
+        return contextual_table(k, alphabet)
+    if k is not None or not isinstance(channel, Channel):
+        raise InputError("give either the extremal channel's threshold k, or a Channel")
+    if channel.alphabet != alphabet:
+        raise InputError(f"the set is over {alphabet}, but the channel reads {channel.alphabet}")
+    return channel
 
-    - `injective`: no two words of the set, of any lengths, have the same output.
-    - `achievable`: an output has only polynomially many preimages of each length in the set.
-    - `onto`: each input has a word of the set, no longer than itself, with the same output.
 
-    >>> from combinat import family
+def prove(
+    claim: str,
+    words: Language,
+    *,
+    k: int | None = None,
+    channel: Channel | None = None,
+    digits: int = 20,
+) -> Proof:
+    """Settle a claim about a set and a channel, for all lengths.
+
+    Parameters
+    ----------
+    claim : str
+        `injective`: no two words of the set, of any lengths, can give the same output.
+        `achievable`: only polynomially many words of one length can give any one output.
+        `onto`: each input has a word of the set, no longer than itself, with the same output.
+    words : Language
+        The set.
+    k : int, optional
+        The threshold of the extremal channel.
+    channel : Channel, optional
+        Any other channel, in place of `k`. `onto` needs a deterministic one.
+    digits : int
+        The decimal places of the bound that follows.
+
+    Returns
+    -------
+    Proof
+        With a certificate if the claim holds, and a counterexample if it does not. At the limit
+        `search_states` it is undecided.
+
+    Raises
+    ------
+    InputError
+        If the claim is unknown or has no meaning for the channel, or the alphabets differ.
+
+    Examples
+    --------
+    >>> from combinat import Channel, avoid, family
     >>> prove("onto", family("J", 2), k=2, digits=4)
-    proved for all lengths: onto at k = 2, so C_2 <= 0.8128328
-    >>> prove("injective", family("H", 2), k=2)
-    false: 001 and 00 both give 00
+    proved for all lengths: onto over binary (01) at k = 2, so C_2 <= 0.8128328
+    >>> prove("injective", avoid(), channel=Channel.memoryless({"0": "0", "1": "0"}))
+    false: 1 and 0 both give 0
+
+    References
+    ----------
+    Béal, Carton, Prieur and Sakarovitch, Squaring transducers, 2003.
     """
     if claim not in CLAIMS:
         raise InputError(f"the claim must be one of {', '.join(CLAIMS)}, not {claim!r}")
     check_digits(digits)
-    channel = ContextualChannel(k, words.alphabet)
-    product = Product.of(words.automaton, channel.transducer)
+    table = channel_for(words.alphabet, k, channel)
+    if claim == "onto" and not table.deterministic:
+        raise InputError("onto has no meaning for a channel with choices")
+    result = partial(Proof, claim, k, alphabet=words.alphabet, deterministic=table.deterministic)
+    product = Product(words.automaton, table)
     extra: dict[str, int] = {}
     try:
         if claim == "onto":
-            counterexample, extra["slack"] = _settle_onto(product, channel)
+            counterexample, extra["slack"] = _settle_onto(product, table)
         else:
             with within_budget():
-                counterexample = _settle_collisions(claim, product, channel, words)
+                counterexample = _settle_collisions(claim, product, table, words)
     except LimitError:
-        return Proof(claim, k, None, reason=budget_reached())
+        return result(None, reason=budget_reached())
     if counterexample:
-        return Proof(claim, k, False, counterexample)
-    growth = certify_growth(product.dfa.transitions, bits_for(digits))
-    capacity = Capacity.proved_by(growth, words.constraint, product.dfa, digits)
+        return result(False, counterexample)
+    capacity = words.capacity(digits=digits)
     about_set = capacity.certificate
-    certificate = Certificate(
-        {**about_set.claim, "type": claim, "k": k}, about_set.evidence | extra
+    stated = (
+        {"k": k}
+        if k
+        else {"channel": files.moves_json(table.table, table.has_probabilities, as_claim=True)}
     )
-    return Proof(claim, k, True, bound=capacity.interval, certificate=certificate)
+    certificate = Certificate(
+        {**about_set.claim, "type": claim, **stated}, about_set.evidence | extra
+    )
+    return result(True, bound=capacity.interval, certificate=certificate)
 
 
 def _settle_collisions(
-    claim: str, product: Product, channel: ContextualChannel, words: Language
+    claim: str, product: Product, channel: Channel, words: Language
 ) -> Counterexample | None:
     pump = None
     if claim == "injective":
-        inputs = find_collision(product)
+        collision = find_collision(product)
+        if collision is None:
+            return None
+        inputs, output = collision
     elif ambiguity := find_ambiguity(product):
         prefix, (first, second), suffix, _ = ambiguity
-        inputs = prefix + first + second + suffix, prefix + second + first + suffix
-        pump = prefix, first, second, suffix
+        inputs = (
+            read_by(prefix + first + second + suffix),
+            read_by(prefix + second + first + suffix),
+        )
+        output = written_by(prefix + first + second + suffix)
+        pump = read_by(prefix), read_by(first), read_by(second), read_by(suffix)
     else:
-        inputs = None
-    if inputs is None:
         return None
-    outputs = {channel.transmit(word, p=1) for word in inputs}
-    if len(outputs) != 1 or len(set(inputs)) != 2 or not all(word in words for word in inputs):
+    if inputs[0] == inputs[1] or not all(
+        w in words and channel.can_give(w, output) for w in inputs
+    ):
         raise AssertionError(f"the search found {inputs}, which is no collision")
-    return Counterexample(inputs, outputs.pop(), pump)
+    return Counterexample(inputs, channel.received(output), pump)
 
 
-def _settle_onto(product: Product, channel: ContextualChannel) -> tuple[Counterexample | None, int]:
-    covering = Covering(product, channel.transducer)
+def _settle_onto(product: Product, channel: Channel) -> tuple[Counterexample | None, int]:
+    covering = Covering(product, channel)
     slack = 1
     while True:
         with within_budget(covering.visited):
@@ -170,5 +238,5 @@ def _settle_onto(product: Product, channel: ContextualChannel) -> tuple[Countere
         if suspect is None:
             return None, slack
         if not covering.covers(suspect):
-            return Counterexample((suspect,), channel.transmit(suspect, p=1)), slack
+            return Counterexample((suspect,), channel(suspect)), slack
         slack += 1 + slack // 4

@@ -1,25 +1,27 @@
-"""Finding finite binary pattern sets that bound the extremal channel's capacity.
+"""Finding finite pattern sets that bound a deterministic channel's capacity.
 
 The search only proposes sets. Each one that is reported has been proved by `prove`.
 """
 
 from dataclasses import dataclass
-from itertools import pairwise
+from functools import reduce
 
-from combinat.channels.contextual import ContextualChannel
+from combinat.channels.channel import Channel
 from combinat.channels.product import Product
-from combinat.channels.transducer import Transducer
-from combinat.language import Language, avoid
-from combinat.patterns.constraint import reduce_words
-from combinat.patterns.families import complemented
-from combinat.proofs.collisions import find_ambiguity
-from combinat.proofs.proving import Proof, prove
-from combinat.support.budget import budget, budget_reached, within_budget
+from combinat.channels.table import Recipe, tabulate
+from combinat.language import Language
+from combinat.patterns.alphabets import alphabet_name, named_alphabet
+from combinat.patterns.constraint import Constraint, reduce_words
+from combinat.proofs.collisions import Ambiguity, find_ambiguity, read_by
+from combinat.proofs.proving import Proof, channel_for, prove
+from combinat.proofs.replacements import Order, Replaceable
+from combinat.support.budget import budget_reached, within_budget
 from combinat.support.errors import InputError, LimitError, require_at_least
 from combinat.support.files import PathLike
 from combinat.support.intervals import Interval, check_digits
 from combinat.support.limits import enforce
 from combinat.support.outputs import write_text
+from combinat.support.progress import tracked
 
 __all__ = ["Exploration", "Finding", "explore"]
 
@@ -59,45 +61,90 @@ class Exploration:
         best = self.best
         return (
             f"{best.proof.consequence} by {len(best.patterns)} patterns of length <= {best.longest}"
+            f" over {alphabet_name(best.proof.alphabet)}"
         )
 
     def _repr_latex_(self) -> str | None:
         return self.best.proof._repr_latex_()
 
 
-def explore(side: str, *, k: int, max_length: int, digits: int = 20) -> Exploration:
-    """Search for the best `lower` or `upper` bound from patterns of at most `max_length` bits.
+def explore(
+    side: str,
+    *,
+    k: int | None = None,
+    channel: Channel | None = None,
+    alphabet: str | None = None,
+    max_length: int,
+    digits: int = 20,
+) -> Exploration:
+    """Search for the best bound on a channel's capacity from patterns up to a length.
 
+    Parameters
+    ----------
+    side : str
+        `lower` for a set that is achievable, or `upper` for one that is onto.
+    k : int, optional
+        The threshold of the extremal channel.
+    channel : Channel, optional
+        Any deterministic channel, in place of `k`.
+    alphabet : str, optional
+        The alphabet that goes with `k`; binary by default.
+    max_length : int
+        The longest pattern to consider.
+    digits : int
+        The decimal places of each bound.
+
+    Returns
+    -------
+    Exploration
+        Each set that beat all those with shorter patterns, with its proof.
+
+    Raises
+    ------
+    InputError
+        If the channel has choices, or the search finds no infinite set.
+    LimitError
+        If the limit `search_states` is reached before any set is proved.
+
+    Examples
+    --------
     >>> explore("upper", k=2, max_length=8, digits=4)
-    C_2 <= 0.8128328 by 6 patterns of length <= 8
+    C_2 <= 0.8128328 by 6 patterns of length <= 8 over binary (01)
     """
     if side not in ("lower", "upper"):
         raise InputError(f"the side must be lower or upper, not {side!r}")
     require_at_least("--max-length", max_length, 2)
     enforce("pattern_length", max_length)
     check_digits(digits)
-    channel = ContextualChannel(k)
-    rules = _Rules(channel)
+    symbols = channel.alphabet if channel and not alphabet else named_alphabet(alphabet or "binary")
+    table = channel_for(symbols, k, channel)
+    if not table.deterministic:
+        raise InputError("explore needs a deterministic channel; see `channel zero-error`")
+    order = Order(table)
+    rules, claim = Replaceable(order), "achievable" if side == "lower" else "onto"
     findings: list[Finding] = []
     best: Interval | None = None
-    for length in range(min(k + 1, max_length), max_length + 1):
-        try:
-            words = avoid(*rules.up_to(length))
-            if side == "lower":
-                words = _made_achievable(words, channel.transducer, k, length)
-        except LimitError:
-            return _stopped(findings, length)
-        # Rank at a precision of its own, so that the result does not depend on `digits`.
-        capacity = words.capacity(digits=12 + min(length, 200) // 3).interval
-        if capacity is None or (best and not _beats(side, capacity, best)):
-            continue
-        proof = prove("achievable" if side == "lower" else "onto", words, k=k, digits=digits)
-        if proof.holds is None:
-            return _stopped(findings, length)
-        if proof.bound is None:
-            raise AssertionError(f"the search proposed a set that fails: {proof}")
-        best = capacity
-        findings.append(Finding(words.patterns, proof.bound, proof))
+    with tracked("exploring", range(min((k or 1) + 1, max_length), max_length + 1)) as lengths:
+        for length in lengths:
+            try:
+                words = Language(Constraint(symbols, rules.up_to(length)))
+                if side == "lower":
+                    words = _made_achievable(words, order, length)
+            except LimitError:
+                return _stopped(findings, length)
+            # Rank at a precision of its own, so that the result does not depend on `digits`.
+            capacity = words.capacity(digits=12 + min(length, 200) // 3).interval
+            if capacity is None or (best and not _beats(side, capacity, best)):
+                continue
+            proof = prove(claim, words, k=k, channel=channel, digits=digits)
+            if proof.holds is None:
+                return _stopped(findings, length)
+            if proof.bound is None:
+                raise AssertionError(f"the search proposed a set that fails: {proof}")
+            best = capacity
+            findings.append(Finding(words.patterns, proof.bound, proof))
+    if not findings:
+        raise InputError("every set that the search found is finite; see `channel capacity`")
     return Exploration(tuple(findings), None)
 
 
@@ -112,58 +159,49 @@ def _stopped(findings: list[Finding], length: int) -> Exploration:
     return Exploration(tuple(findings), reason)
 
 
-def _order(word: str) -> tuple[int, list[bool]]:
-    """Shorter first, then staying in a run before leaving it. Blind to complementing."""
-    return len(word), [a != b for a, b in pairwise(word)]
+def _rotations(channel: Channel) -> list[dict[int, int]]:
+    """The rotations of the alphabet that leave the channel as it is, for `str.translate`.
 
-
-class _Rules:
-    """The minimal words that can be replaced, in any context, by an earlier word.
-
-    Forbidding them keeps the earliest input of every output, so what remains is onto. Two such
-    words part after a long run, so a minimal one begins with 0^k or its complement.
+    Other symmetries could exchange two rivals, and then both would be forbidden.
     """
+    alphabet = channel.alphabet
 
-    def __init__(self, channel: ContextualChannel) -> None:
-        self._moves = channel.transducer.moves
-        state = 0
-        for _ in range(channel.k):
-            state = self._moves[state][0][0]
-        self._length = channel.k
-        self._level = [("0" * channel.k, state, "")]
-        self._seen = {(state, "")}
-        self._found: tuple[str, ...] = ()
+    def is_symmetry(turned: str) -> bool:
+        back = dict(zip(turned, alphabet, strict=True))
 
-    def up_to(self, length: int) -> tuple[str, ...]:
-        while self._length < length:
-            longer = []
-            for word, state, output in self._level:
-                for bit in word[-1], complemented(word[-1]):
-                    if (word + bit).endswith(self._found):
-                        continue
-                    target, text = self._moves[state][int(bit)]
-                    if (target, output + text) in self._seen:
-                        self._found += (word + bit, complemented(word + bit))
-                    else:
-                        self._seen.add((target, output + text))
-                        longer.append((word + bit, target, output + text))
-                if len(self._seen) > budget():
-                    raise LimitError(budget_reached())
-            self._level, self._length = longer, self._length + 1
-        return self._found
+        def step(state: int, symbol: str) -> tuple[int, list[str]]:
+            (move,) = channel.moves[state][alphabet.index(turned[alphabet.index(symbol)])]
+            return move.target, [back.get(label, label) for label in move.write]
+
+        return tabulate(Recipe(alphabet, 0, step)).moves == channel.moves
+
+    candidates = (alphabet[shift:] + alphabet[:shift] for shift in range(len(alphabet)))
+    return [str.maketrans(alphabet, turned) for turned in candidates if is_symmetry(turned)]
 
 
-def _made_achievable(words: Language, channel: Transducer, k: int, length: int) -> Language:
+def _made_achievable(words: Language, order: Order, length: int) -> Language:
     """While two paths part and rejoin, forbid the start of the later one.
 
     That pattern is the prefix of a rule that is longer than `length`.
     """
+    alphabet, rotations = words.alphabet, _rotations(order.channel)
     while True:
         with within_budget():
-            found = find_ambiguity(Product.of(words.automaton, channel))
+            found = find_ambiguity(Product(words.automaton, order.channel))
         if found is None:
-            return avoid(*reduce_words("01", words.patterns))
-        run = found.prefix[-k:]
-        sides = zip(found.loops, found.parted, strict=True)
-        loop = max(sides, key=lambda side: _order(run + side[0][: side[1]]))[0]
-        words &= avoid((run + loop * length)[:length], complement=True)
+            return Language(Constraint(alphabet, reduce_words(alphabet, words.patterns)))
+        pattern = _start_of_later(found, order, length)
+        words &= Language(Constraint(alphabet, tuple(map(pattern.translate, rotations))))
+
+
+def _start_of_later(found: Ambiguity, order: Order, length: int) -> str:
+    """It begins with the shortest end of the prefix that fixes the channel's state, if one does."""
+    prefix, states = read_by(found.prefix), range(order.channel.states)
+    fork = reduce(order.after, prefix, 0)
+    ends = (prefix[start:] for start in range(len(prefix), -1, -1))
+    context = next(
+        (end for end in ends if all(reduce(order.after, end, s) == fork for s in states)), ""
+    )
+    sides = zip(map(read_by, found.loops), found.parted, strict=True)
+    loop = max(sides, key=lambda side: order.key(fork, side[0][: side[1]]))[0]
+    return (context + loop * length)[:length]

@@ -5,8 +5,10 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+from combinat.channels import files
+from combinat.channels.channel import Channel
 from combinat.language import Language
-from combinat.proofs.proving import Counterexample
+from combinat.proofs.proving import Counterexample, channel_for
 from combinat.support.errors import InputError, LimitError, import_extra, require_at_least
 from combinat.support.files import PathLike
 from combinat.support.limits import enforce, limit
@@ -22,7 +24,7 @@ class Verification:
     """
 
     claim: str
-    k: int
+    k: int | None
     n: int
     same_length: bool
     words_checked: int
@@ -48,19 +50,21 @@ class Verification:
         return {"holds": self.holds, "counterexample": found, **data}
 
     def __repr__(self) -> str:
+        channel = f"at k = {self.k}" if self.k else "for this channel"
         if self.claim == "image":
-            return f"{self.outputs} distinct outputs of length-{self.n} inputs at k = {self.k}"
+            return f"{self.outputs} distinct outputs of length-{self.n} inputs {channel}"
         scope = ", comparing equal lengths only" if self.same_length else ""
         if self.counterexample:
             return f"false{scope}: {self.counterexample}"
-        return f"checked up to n = {self.n}: {self.claim} at k = {self.k}{scope}"
+        return f"checked up to n = {self.n}: {self.claim} {channel}{scope}"
 
 
 def verify(
     claim: str,
     words: Language,
     *,
-    k: int,
+    k: int | None = None,
+    channel: Channel | None = None,
     n: int,
     same_length: bool = False,
     workers: int | None = None,
@@ -71,6 +75,7 @@ def verify(
 ) -> Verification:
     """Check `injective` or `onto` on all lengths up to `n`, or count the `image` of length `n`.
 
+    The channel is the extremal one with the threshold `k`, or any `channel`.
     `memory` is in bytes. `checkpoint` is a folder from which a killed run resumes. `scheduler`
     is the address of a Dask cluster. `progress` is told the words done, and their total.
 
@@ -82,16 +87,16 @@ def verify(
     """
     from proofs_check import exhaustive
 
-    require_at_least("k", k, 1)
+    table = channel_for(words.alphabet, k, channel)
+    moves = None if k else json.dumps(files.moves_json(table.table, False, as_claim=True))
     require_at_least("n", n, 0)
-    enforce("pattern_length", k)
     enforce("terms", n)
     if scheduler:
         import_extra("distributed", "cluster")
     try:
         statement = json.dumps(words.constraint.to_json())
         outcome = exhaustive.run(
-            exhaustive.Job(claim, statement, k, n, same_length, limit("states")),
+            exhaustive.Job(claim, statement, k, n, same_length, limit("states"), moves),
             workers=workers,
             memory=memory,
             checkpoint=checkpoint,
@@ -112,5 +117,5 @@ def verify(
         outcome.inputs,
         outcome.outputs if claim == "image" else None,
         outcome.counterexample
-        and Counterexample(outcome.counterexample[0], "".join(outcome.counterexample[1])),
+        and Counterexample(outcome.counterexample[0], table.received(outcome.counterexample[1])),
     )
