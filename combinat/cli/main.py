@@ -2,6 +2,7 @@
 
 import importlib
 import os
+import re
 import signal
 import sys
 import traceback
@@ -30,6 +31,8 @@ COMMANDS = (
     "sample",
     "scan",
     "extremal",
+    "channel show",
+    "channel capacity",
     "verify",
     "prove",
     "explore",
@@ -47,6 +50,7 @@ COMMANDS = (
 )
 
 _GROUPS = {
+    "channel": "Any finite-state channel: its table, and its capacities.",
     "plot": "Draw a figure. Needs the extra `plot`.",
     "paper": "Recompute what arXiv:2602.05072 prints and claims.",
 }
@@ -92,7 +96,7 @@ def _application(arguments: Sequence[str]) -> typer.Typer:
     # Loading only the command that was asked for keeps start-up short.
     asked = [name for name in COMMANDS if list(arguments[: name.count(" ") + 1]) == name.split()]
     for name in asked or COMMANDS:
-        module = importlib.import_module(f"combinat.cli.commands.{name.replace(' ', '_')}")
+        module = importlib.import_module(f"combinat.cli.commands.{re.sub('[ -]', '_', name)}")
         parent = groups.get(name.split()[0], app)
         parent.command(name.split()[-1])(as_command(module.run))
     return app

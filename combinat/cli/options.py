@@ -121,12 +121,6 @@ class WordSet:
             raise InputError(f"-k {self.k}: only capacity and extremal take a range")
         return values[0]
 
-    def required_threshold(self) -> int:
-        k = self.threshold()
-        if k is None:
-            raise InputError("give the channel's threshold with -k")
-        return k
-
     def language(self, k: int | None = None, fallback_alphabet: str | None = None) -> Language:
         """`fallback_alphabet` is taken if nothing in the set points to one."""
         is_telling = self.patterns or self.files or self.family or self.dk or self.complement

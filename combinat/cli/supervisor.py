@@ -12,9 +12,9 @@ import os
 import select
 import signal
 import sys
-import time
 from collections.abc import Callable
 from pathlib import Path
+from time import monotonic
 
 from combinat.cli.status import Status
 from combinat.support import outputs
@@ -32,7 +32,7 @@ _quiet_until = memoryview(mmap.mmap(-1, 8)).cast("d")
 
 def stay_quiet(seconds: float = _SILENCE_SECONDS) -> None:
     """Tell the parent that the user has just heard from us."""
-    _quiet_until[0] = time.monotonic() + seconds
+    _quiet_until[0] = monotonic() + seconds
 
 
 def supervised(work: Callable[[], int]) -> int:
@@ -87,7 +87,7 @@ def _stop(number: int, frame: object) -> None:
 
 
 def _watch(child: int, pipe: int, stops: set[signal.Signals]) -> int:
-    started = time.monotonic()
+    started = monotonic()
     stopped_by, deadline = 0, float("inf")
     drafts = b""
     while True:
@@ -96,7 +96,7 @@ def _watch(child: int, pipe: int, stops: set[signal.Signals]) -> int:
             if not told:
                 break
             drafts += told
-        now = time.monotonic()
+        now = monotonic()
         if not stopped_by and (pending := signal.sigtimedwait(stops, 0)):
             stopped_by, deadline = pending.si_signo, now + _GRACE_SECONDS
             os.kill(child, stopped_by)

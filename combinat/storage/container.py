@@ -3,25 +3,22 @@
 import hashlib
 import itertools
 import os
-import random
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import IO, TextIO
 
 import numpy as np
 
-from combinat.channels.contextual import ContextualChannel
 from combinat.codes.base import Code
 from combinat.storage import layout
-from combinat.storage.manifest import Manifest, declared_alphabet
+from combinat.storage.manifest import Manifest
 from combinat.support.errors import DecodingError, InputError, LimitError
 from combinat.support.files import PathLike, lines_of, name_of, reading, reading_text
 from combinat.support.outputs import refuse_overwriting, writing
+from combinat.support.progress import Progress
 
-__all__ = ["Decoded", "Encoded", "decode_file", "encode_file", "transmit_file"]
+__all__ = ["Decoded", "Encoded", "decode_file", "encode_file", "entries_of", "size_of"]
 
-Progress = Callable[[int, int], None]
 
 _BATCH_SYMBOLS = 1 << 20
 
@@ -61,7 +58,7 @@ def _to_bytes(messages: list[int], bits: int) -> bytes:
     return np.packbits(rows[:, -bits:]).tobytes()
 
 
-def _size_of(source: PathLike, target: PathLike) -> int:
+def size_of(source: PathLike, target: PathLike) -> int:
     """The source's size, or 0 if it is unknown. Refuses to write over the source."""
     refuse_overwriting(source, target)
     return os.path.getsize(source) if source != "-" and os.path.isfile(source) else 0
@@ -77,7 +74,7 @@ def encode_file(
     source: PathLike, target: PathLike, code: Code, *, progress: Progress = lambda done, total: None
 ) -> Encoded:
     """Write `source` as codewords. Either name may be `-`, for a standard stream."""
-    total, digest = _size_of(source, target), hashlib.sha256()
+    total, digest = size_of(source, target), hashlib.sha256()
     size = count = 0
     with reading(source) as data, writing(target) as output:
         output.write(f"{layout.opening(code.alphabet)}{Manifest(code, 0, '')}".encode())
@@ -94,7 +91,7 @@ def encode_file(
     return Encoded(size, count)
 
 
-def _entries(
+def entries_of(
     text: TextIO, source: PathLike, total: int, progress: Progress
 ) -> Iterator[layout.Entry]:
     def lines() -> Iterator[str]:
@@ -107,47 +104,13 @@ def _entries(
     return layout.entries(lines(), name_of(source))
 
 
-def transmit_file(
-    source: PathLike,
-    target: PathLike,
-    *,
-    k: int,
-    p: float | None = None,
-    t: int | None = None,
-    seed: int | None = None,
-    progress: Progress = lambda done, total: None,
-) -> int:
-    """Send each codeword through the channel, and return the number of deletions.
-
-    Any FASTA file, or file of one word to a line, will do as well as an encoded one.
-    """
-    total, generator = _size_of(source, target), random.Random(seed)
-    channel_for = lru_cache(64)(lambda alphabet: ContextualChannel(k, alphabet))
-    channel_for("01").transmit("", p=p, t=t)  # refuse bad arguments even if the file is empty
-    alphabet, cases, deletions = None, {}, 0
-    with reading_text(source) as text, writing(target) as output:
-        for remark, word, line in _entries(text, source, total, progress):
-            try:
-                if remark and not alphabet and (alphabet := declared_alphabet(remark)):
-                    cases = layout.restore_case(alphabet)
-                if word:
-                    sent = word.upper() if remark and not alphabet else word.translate(cases)
-                    channel = channel_for(alphabet or "".join(sorted(set(sent))))
-                    word = channel.transmit(sent, p=p, t=t, seed=generator)
-                    deletions += len(sent) - len(word)
-            except InputError as error:
-                raise InputError(f"{name_of(source)}, line {line}: {error}") from None
-            output.write("".join(f"{part}\n" for part in (remark, word) if part).encode())
-    return deletions
-
-
 def decode_file(
     source: PathLike, target: PathLike, *, progress: Progress = lambda done, total: None
 ) -> Decoded:
     """Restore the data. Unless its SHA-256 is right, raise `DecodingError` and write nothing."""
-    total, digest = _size_of(source, target), hashlib.sha256()
+    total, digest = size_of(source, target), hashlib.sha256()
     with reading_text(source) as text:
-        manifest, found = _open(_entries(text, source, total, progress), name_of(source))
+        manifest, found = _open(entries_of(text, source, total, progress), name_of(source))
         code, received = manifest.code, layout.placed(found)
         cases = layout.restore_case(code.alphabet)
         left, count, corrected, previous = manifest.size, 0, 0, None

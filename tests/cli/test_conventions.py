@@ -35,7 +35,7 @@ TABLES = [
 
 
 def example_of(name):
-    module = importlib.import_module(f"combinat.cli.commands.{name.replace(' ', '_')}")
+    module = importlib.import_module(f"combinat.cli.commands.{re.sub('[ -]', '_', name)}")
     return re.search(r"Example: `(.*)`", module.run.__doc__)[1]
 
 

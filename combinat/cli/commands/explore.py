@@ -3,7 +3,8 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from combinat.cli.options import CertificateFile, Digits, Threshold
+from combinat.cli.channel_options import ChannelOptions, OptionalAlphabet, OptionalThreshold
+from combinat.cli.options import CertificateFile, Digits, WordSet
 from combinat.cli.report import Report, Table
 from combinat.proofs.search import Finding, explore
 
@@ -15,21 +16,27 @@ class Side(StrEnum):
 
 def run(
     side: Annotated[Side, Argument(metavar="lower|upper")],
-    k: Threshold,
+    options: ChannelOptions,
     max_length: Annotated[
         int, Option("--max-length", metavar="L", help="The longest pattern to consider.")
     ],
+    k: OptionalThreshold = None,
+    alphabet: OptionalAlphabet = None,
     output: Annotated[
         str | None, Option("-o", "--output", metavar="OUT", help="Write the set, for --file.")
     ] = None,
     digits: Digits = 20,
     certificate: CertificateFile = None,
 ) -> Report:
-    """Search for binary pattern sets that bound the extremal channel's capacity, and prove them.
+    """Search for pattern sets that bound a deterministic channel's capacity, and prove them.
 
     Example: `combinat explore lower -k 2 --max-length 18 -o lower.txt`
     """
-    result = explore(side.value, k=k, max_length=max_length, digits=digits)
+    setting = options.setting(WordSet(k=k, alphabet=alphabet))
+    symbols = setting.channel.alphabet
+    result = explore(
+        side.value, alphabet=symbols, max_length=max_length, digits=digits, **setting.arguments
+    )
     best = result.best
     if output:
         best.save(output)
@@ -37,7 +44,12 @@ def run(
         best.proof.certificate.save(certificate)
     rows = [[found.longest, len(found.patterns), found.capacity] for found in result.findings]
     return Report(
-        {**_data(best), "trade_off": list(map(_data, result.findings)), "stopped": result.stopped},
+        {
+            **_data(best),
+            "trade_off": list(map(_data, result.findings)),
+            "stopped": result.stopped,
+            "alphabet": symbols,
+        },
         [("result", best.proof), ("patterns", " ".join(best.patterns) or "none")],
         [Table(["longest pattern", "patterns", f"{side} bound"], rows)],
         [result.stopped] if result.stopped else [],

@@ -1,29 +1,57 @@
+import itertools
+import os
 from typing import Annotated
 
 from typer import Option
 
-from combinat.cli.options import Seed, Source, Target, Threshold
+from combinat.channels.channel import read_channel
+from combinat.cli.channel_options import ChannelOptions, OptionalAlphabet, OptionalThreshold
+from combinat.cli.options import Seed, Source, Target, WordSet
 from combinat.cli.report import Report
-from combinat.storage.container import transmit_file
+from combinat.patterns.alphabets import BINARY, DNA
+from combinat.readers.sequences import looks_like_dna, read_pieces
+from combinat.storage.transmission import transmit_file
+from combinat.support.errors import InputError
 from combinat.support.progress import stage
 
 
 def run(
     source: Source,
     target: Target,
-    k: Threshold,
-    p: Annotated[
-        float | None, Option("-p", metavar="P", help="Delete at each site with this probability.")
-    ] = None,
+    options: ChannelOptions,
+    k: OptionalThreshold = None,
+    alphabet: OptionalAlphabet = None,
     t: Annotated[
         int | None, Option("-t", metavar="T", help="Delete at T random sites of each codeword.")
     ] = None,
     seed: Seed = None,
 ) -> Report:
-    """Damage the codewords of a file as the contextual deletion channel would.
+    """Damage the words of a file as a channel would.
 
     Example: `echo 0001110100 | combinat transmit - -o - -k 3 -p 1`
     """
+
+    def alphabet_of_words() -> str:
+        if not os.path.isfile(source):
+            raise InputError(
+                "the table names no symbol, and a stream is read once; give --alphabet"
+            )
+        top = "".join(piece.text for piece in itertools.islice(read_pieces(source), 5))
+        return DNA if looks_like_dna(top) else BINARY
+
+    table = options.channel_file
+    channel = read_channel(table, alphabet, alphabet_of_words) if table else None
+    # As everywhere, -k alone is the extremal channel.
+    p = "1" if (options.p, t, table) == (None, None, None) else options.p
     with stage("transmitting") as progress:
-        deletions = transmit_file(source, target, k=k, p=p, t=t, seed=seed, progress=progress)
-    return Report({"deletions": deletions}, [("deletions", deletions)])
+        lost = transmit_file(
+            source,
+            target,
+            k=WordSet(k=k).threshold(),
+            p=p,
+            t=t,
+            channel=channel,
+            seed=seed,
+            progress=progress,
+        )
+    return Report({"deletions": lost}, [("deletions", lost)])

@@ -4,6 +4,7 @@ from typing import Annotated
 
 from typer import Argument, Option
 
+from combinat.cli.channel_options import ChannelOptions
 from combinat.cli.options import Length, WordSet, describe
 from combinat.cli.report import Report, status_of
 from combinat.proofs.verification import verify
@@ -20,6 +21,7 @@ class Claim(StrEnum):
 def run(
     claim: Annotated[Claim, Argument(metavar="injective|onto|image")],
     word_set: WordSet,
+    options: ChannelOptions,
     n: Length,
     same_length: Annotated[
         bool, Option("--same-length", help="Compare only words of equal length.")
@@ -37,19 +39,19 @@ def run(
         str | None, Option("--scheduler", metavar="ADDRESS", help="Run on this Dask cluster.")
     ] = None,
 ) -> Report:
-    """Check a claim about the extremal channel on every word up to length N.
+    """Check a claim about a set and a channel on every word up to length N.
 
     `injective`: no two words of the set share an output. `onto`: every input has the output of a
     word of the set that is no longer. `image`: count the outputs of the words of length N.
 
     Example: `combinat verify injective --family Hprime -k 3 -n 24`
     """
-    words = word_set.language()
+    setting = options.setting(word_set)
+    words = setting.words
     with stage("verifying") as progress:
         result = verify(
             claim.value,
             words,
-            k=word_set.required_threshold(),
             n=n,
             same_length=same_length,
             workers=workers,
@@ -57,13 +59,18 @@ def run(
             checkpoint=checkpoint,
             scheduler=scheduler,
             progress=progress,
+            **setting.arguments,
         )
     facts: list[tuple[str, object]] = [("result", result)]
     if result.holds:
         facts.append(("words checked", result.words_checked))
         facts += [("inputs checked", result.inputs_checked)] * (claim is Claim.ONTO)
     data = {**result.to_json(), "alphabet": words.alphabet}
-    return Report(data, [*facts, *describe(words)], status=status_of(result.holds))
+    return Report(
+        data,
+        [*facts, ("channel", setting.description), *describe(words)],
+        status=status_of(result.holds),
+    )
 
 
 def _bytes(size: str) -> int:
