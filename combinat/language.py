@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -26,11 +26,13 @@ from combinat.patterns.assembly import Written, assemble
 from combinat.patterns.constraint import Constraint, reduce_words
 from combinat.patterns.notation import positions
 from combinat.patterns.rules import ExplicitAutomaton
-from combinat.patterns.scanning.scanner import Scanner, Violation
 from combinat.support.errors import InputError, require_at_least
 from combinat.support.files import PathLike
 from combinat.support.intervals import bits_for, check_digits
 from combinat.support.limits import enforce, limit
+
+if TYPE_CHECKING:
+    from combinat.patterns.scanning.scanner import Scanner, Violation
 
 __all__ = ["Language", "avoid", "family"]
 
@@ -109,10 +111,12 @@ class Language:
         return itertools.islice(transfer.counts(self.automaton), up_to + 1)
 
     @cached_property
-    def _scanner(self) -> Scanner:
+    def _scanner(self) -> "Scanner":
+        from combinat.patterns.scanning.scanner import Scanner
+
         return Scanner(self.constraint)
 
-    def scan(self, sequence: str, *, circular: bool = False) -> list[Violation]:
+    def scan(self, sequence: str, *, circular: bool = False) -> "list[Violation]":
         """Where `sequence` breaks the constraint; nowhere if it is in the set.
 
         In DNA, gaps are passed over, and a fault that depends on an unknown base is not `certain`.

@@ -8,7 +8,7 @@ from combinat.channels import named
 from combinat.channels.table import Move, Output, Recipe, Table, labels_of
 from combinat.patterns.alphabets import BINARY, DNA, is_dna, named_alphabet
 from combinat.readers.grids import Row, delimited_rows, delimiter_of
-from combinat.readers.json_patterns import parse_json
+from combinat.readers.json_text import parse_json
 from combinat.support.errors import InputError, shorten
 from combinat.support.exact import exact_probability
 

@@ -1,5 +1,6 @@
 """The `combinat` command: finds the subcommand, and turns every failure into an exit status."""
 
+import gc
 import importlib
 import os
 import re
@@ -154,8 +155,18 @@ def _run(arguments: Sequence[str]) -> int:
     return Status.DONE
 
 
+def _tune_process() -> None:
+    """Settings that are a whole program's to make, and not a library's."""
+    # Our matrices are sparse or small, and starting BLAS's threads slows every command.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    # Searches make millions of tuples and no cycles. Freezing also spares the fork its copying.
+    gc.freeze()
+    gc.set_threshold(100_000)
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run the process's command line; or the given arguments, inside this process."""
     if arguments is None:
+        _tune_process()
         return int(supervised(lambda: _run(sys.argv[1:])))
     return int(_run(arguments))

@@ -36,7 +36,7 @@ def stay_quiet(seconds: float = _SILENCE_SECONDS) -> None:
 
 
 def supervised(work: Callable[[], int]) -> int:
-    """The exit status of `work`. It returns in both processes; the child's exit is the real one."""
+    """The exit status of `work`. Only the child returns; the parent ends when it does."""
     if sys.platform != "linux":
         # Elsewhere a child would outlive a parent that is killed.
         signal.signal(signal.SIGTERM, _stop)
@@ -50,7 +50,7 @@ def supervised(work: Callable[[], int]) -> int:
     child = os.fork()
     os.close(telling if child else listening)
     if child:
-        return _watch(child, listening, stops)
+        os._exit(_watch(child, listening, stops))
     _die_with(parent)
     outputs.draft_watchers.append(lambda draft: _tell(telling, draft))
     for number in stops:

@@ -1,6 +1,8 @@
 """Whether every input has a word of the set, no longer than itself, with the same output."""
 
+import math
 from collections.abc import Iterator
+from functools import cache
 
 from combinat.automata.searching import shortest_path
 from combinat.channels.channel import Channel
@@ -25,13 +27,16 @@ class Covering:
     def __init__(self, product: Product, channel: Channel) -> None:
         self._product, self._channel = product, channel
         self.visited = 0
+        self._finishing = cache(self._cost_of_finishing)
 
     def _cut(self, costs: Costs, shift: int, slack: int) -> Excesses:
-        return tuple(
-            (vertex, max(cost - shift, -slack))
-            for vertex, cost in sorted(costs.items())
-            if cost - shift <= slack
-        )
+        least, most = shift - slack, shift + slack
+        kept = [
+            (v, cost - shift if cost > least else -slack)
+            for v, cost in costs.items()
+            if cost <= most
+        ]
+        return tuple(sorted(kept))
 
     def _start(self, slack: int) -> _Position:
         return 0, self._cut(self._product.closed({0: 0}), 0, slack)
@@ -48,9 +53,15 @@ class Covering:
         (move,) = self._channel.moves[position[0]][symbol]
         return move.target, self._cut(self._written(position[1], move.write), 1, slack)
 
+    def _cost_of_finishing(self, vertex: int, labels: Output) -> float:
+        return min(self._written(((vertex, 0),), (*labels, END)).values(), default=math.inf)
+
     def _is_uncovered(self, position: _Position) -> bool:
-        (ending,) = self._channel.endings[position[0]]
-        return min(self._written(position[1], (*ending.write, END)).values(), default=1) > 0
+        labels = self._channel.endings[position[0]][0].write
+        for vertex, excess in position[1]:  # noqa: SIM110 (a generator would double the time)
+            if excess + self._finishing(vertex, labels) <= 0:
+                return False
+        return True
 
     def suspect(self, slack: int) -> str | None:
         """A shortest input that is not covered at this slack; `None` proves the claim."""

@@ -3,7 +3,6 @@
 import csv
 import io
 import re
-import zipfile
 import zlib
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
@@ -127,6 +126,8 @@ def _unreadable(source: str, error: BaseException) -> InputError:
 
 def _enforce_size(content: bytes, source: str) -> None:
     """A sheet is loaded as a full rectangle, so one far cell can fill the memory."""
+    import zipfile
+
     if not content.startswith(b"PK"):
         return
     try:

@@ -1,6 +1,5 @@
 """The patterns in a JSON file, however its lists and objects are nested."""
 
-import json
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
@@ -8,30 +7,13 @@ from typing import Any
 from combinat.patterns.assembly import Written
 from combinat.readers.cells import Judge, heads_other
 from combinat.readers.grids import Row
+from combinat.readers.json_text import parse_json
 from combinat.readers.tables import Choices, patterns_in, report_left_out
 from combinat.support.errors import InputError, shorten
 
-__all__ = ["json_patterns", "parse_json"]
+__all__ = ["json_patterns"]
 
 _DEEPEST = 50
-
-
-def parse_json(text: str, source: str, **hooks: Any) -> Any:
-    """Any JSON that a user gives us. `hooks` go to `json.loads`."""
-
-    def distinct(pairs: list[tuple[str, object]]) -> dict[str, object]:
-        if len(dict(pairs)) < len(pairs):
-            raise InputError(f"{source}: an object repeats a key, so a value would be lost")
-        return dict(pairs)
-
-    try:
-        return json.loads(text, object_pairs_hook=distinct, **hooks)
-    except json.JSONDecodeError as error:
-        raise InputError(f"{source}, line {error.lineno}: not valid JSON ({error.msg})") from None
-    except InputError:
-        raise
-    except (RecursionError, ValueError):
-        raise InputError(f"{source}: the JSON is nested too deeply, or has a huge number") from None
 
 
 def json_patterns(text: str, source: str, alphabet: str | None, choices: Choices) -> list[Written]:

@@ -81,7 +81,7 @@ def transmit_file(
             known = channel.alphabet if channel else declared
             cases = layout.restore_case(known or "")
             words = [
-                word.upper() if remark and not known else word.translate(cases)
+                word.upper() if remark and not known else word.translate(cases) if cases else word
                 for remark, word, _ in batch
                 if word is not None
             ]
@@ -130,9 +130,11 @@ def _batches(entries: Iterable[layout.Entry]) -> Iterator[list[layout.Entry]]:
 
 def _symbols_in(words: list[str]) -> str:
     """The paper's channel treats all symbols alike, so any alphabet that has these will do."""
-    symbols, rest = "", "".join(words)
-    while rest:
-        symbols, rest = symbols + rest[0], rest.translate({ord(rest[0]): None})
+    text = "".join(words)
+    # The first few show them all, as a rule, and deleting them is much quicker than `set`.
+    symbols = set(text[:1000])
+    if text.translate(dict.fromkeys(map(ord, symbols))):
+        symbols = set(text)
     return named_alphabet("".join(sorted(symbols)) or "01")
 
 

@@ -1,9 +1,11 @@
 """Whether every input has the output of a word of the set that is no longer than itself."""
 
-from collections.abc import Hashable, Iterator
+import math
+from collections.abc import Hashable
+from functools import cache
 
 from proofs_check.certificates.automata import closure
-from proofs_check.certificates.channel import Channel
+from proofs_check.certificates.channel import Channel, Move
 from proofs_check.certificates.fields import require
 from proofs_check.certificates.paths import END, Costs, Paths
 
@@ -16,21 +18,29 @@ def confirm_onto(paths: Paths, alphabet: str, channel: Channel, slack: int) -> N
     """
 
     def bounded(costs: Costs) -> frozenset[tuple[int, int]]:
-        return frozenset((v, max(cost, -slack)) for v, cost in costs.items() if cost <= slack)
+        return frozenset([(v, c if c > -slack else -slack) for v, c in costs.items() if c <= slack])
 
     def written(costs: Costs, labels: tuple[str, ...]) -> Costs:
         for label in labels or (None,):
             costs = paths.cheapest(costs, label)
         return costs
 
-    def successors(position: Position) -> Iterator[Position]:
+    @cache
+    def finishing(vertex: int, labels: tuple[str, ...]) -> float:
+        return min(written({vertex: 0}, (*labels, END)).values(), default=math.inf)
+
+    @cache
+    def effects(state: Hashable) -> tuple[tuple[str, ...], list[Move]]:
+        return channel.endings(state)[0].write, [channel.moves(state, s)[0] for s in alphabet]
+
+    def successors(position: Position) -> list[Position]:
         state, costs = position
-        ended = written(dict(costs), (*channel.endings(state)[0].write, END))
-        require(any(cost <= 0 for cost in ended.values()), "an input is not covered")
+        ending, moves = effects(state)
+        require(
+            any(cost + finishing(v, ending) <= 0 for v, cost in costs), "an input is not covered"
+        )
         shifted = {vertex: cost - 1 for vertex, cost in costs}
-        for symbol in alphabet:
-            (move,) = channel.moves(state, symbol)
-            yield move.target, bounded(written(shifted, move.write))
+        return [(move.target, bounded(written(shifted, move.write))) for move in moves]
 
     start = channel.start, bounded(paths.cheapest({0: 0}, None))
     closure([start], successors, lambda position: (4 + len(position[1])) * len(alphabet) // 2)

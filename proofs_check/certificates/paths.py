@@ -59,18 +59,17 @@ class Paths:
 
     def cheapest(self, costs: Costs, label: str | None) -> Costs:
         """The least input length at each vertex once `label`, or nothing, has been written too."""
-        pending = list(costs.items())
-        if label is not None:
-            pending = [
-                (target, cost + len(read))
-                for vertex, cost in pending
-                for read, _, target in self.by_label[vertex].get(label, ())
-            ]
+        by_label = self.by_label
+        pending = list(costs.items()) if label is None else []
+        for vertex, cost in () if label is None else costs.items():
+            for read, _, target in by_label[vertex].get(label, ()):
+                pending.append((target, cost + len(read)))
         least: Costs = {}
         for vertex, cost in pending:
             if vertex not in least or cost < least[vertex]:
                 least[vertex] = cost
-                pending += [(edge.target, cost + 1) for edge in self.by_label[vertex].get(None, ())]
+                for _, _, target in by_label[vertex].get(None, ()):
+                    pending.append((target, cost + 1))
         return least
 
 

@@ -1,16 +1,19 @@
 """Prints the benchmark as a Markdown table. The exit status is 1 if an answer is wrong."""
 
 import argparse
+import signal
 import sys
 
-from benchmarks import channels, codes, engine, sequences
+from benchmarks import any_channel, channels, codes, engine, sequences
 from benchmarks.harness import Measurement, Workload, measure
 
 
 def _targets(workload: Workload, ours: Measurement, ratio: float | None) -> str:
     checks = []
     if workload.ratio:
-        checks.append((f"{workload.ratio:g}×", None if ratio is None else ratio >= workload.ratio))
+        checks.append(
+            (f"{workload.ratio:.2g}×", None if ratio is None else ratio >= workload.ratio)
+        )
     if workload.seconds:
         checks.append((f"{workload.seconds:g} s", ours.seconds <= workload.seconds))
     if workload.megabytes:
@@ -50,9 +53,11 @@ def main() -> int:
     parser.add_argument("--scale", type=int, default=1, help="multiply each workload's size")
     parser.add_argument("--alone", action="store_true", help="leave out the peers")
     options = parser.parse_args()
+    for stop in (signal.SIGTERM, signal.SIGHUP):
+        signal.signal(stop, signal.default_int_handler)
     print("| Workload | Time | Peak | Peers, and our speed-up | Target |\n|---|---|---|---|---|")
     all_right = True
-    for group in (engine, channels, codes, sequences):
+    for group in (engine, channels, any_channel, codes, sequences):
         for workload in group.workloads(options.scale):
             if not options.words or any(word in workload.name for word in options.words):
                 cells, right = _row(workload, options)
@@ -62,4 +67,7 @@ def main() -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    try:
+        sys.exit(main())
+    except KeyboardInterrupt:
+        sys.exit(130)

@@ -8,8 +8,9 @@ import timeit
 from collections.abc import Iterator
 from functools import partial
 from pathlib import Path
+from typing import Any
 
-from benchmarks.harness import Job, Skipped, Workload, command, warmed
+from benchmarks.harness import Job, Side, Skipped, Workload, command, released, warmed
 
 
 def _c_loop(n: int) -> Job:
@@ -53,8 +54,20 @@ def _lemmas(last: int) -> Job:
     return job
 
 
+def _beside_release(name: str, side: Side, **targets: float) -> Workload:
+    """Making the channel general may cost the paper's channel a tenth, at most."""
+    peers = {"last release": released(side)}
+    return Workload(name, side, peers, ratio=1 / 1.1, agree=_keeps_keys, **targets)
+
+
+def _keeps_keys(ours: Any, theirs: Any) -> bool:
+    """Equally good pattern sets may be listed in another order."""
+    keys = set(theirs or ()) - {"patterns", "trade_off"}
+    return all(ours[key] == theirs[key] for key in keys)
+
+
 def _timed(line: str, **targets: float) -> Workload:
-    return Workload(f"`{line}`", lambda: warmed(command(line)), **targets)
+    return _beside_release(f"`{line}`", lambda: warmed(command(line)), **targets)
 
 
 def workloads(scale: int) -> Iterator[Workload]:
@@ -73,7 +86,7 @@ def workloads(scale: int) -> Iterator[Workload]:
         yield _timed(f"verify injective --family Hprime -k {k} -n {32 + more}", seconds=30)
         yield _timed(f"verify onto --family J -k {k} -n {30 + more}", seconds=30)
     last = 32 * scale
-    yield Workload(
+    yield _beside_release(
         f"Both lemmas proved and checked, k = 2 to {last}", partial(_lemmas, last), seconds=60
     )
     for options in ("-k 2", "-k 16", "-k 16 --alphabet dna"):

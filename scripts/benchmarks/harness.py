@@ -1,5 +1,7 @@
 """Runs one side of a workload in a process of its own, and measures it."""
 
+import compileall
+import contextlib
 import json
 import multiprocessing
 import operator
@@ -15,6 +17,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
+
+RELEASE = "62d248b"
 
 Job = Callable[[], Any]
 # A side does its imports and preparation, then returns the job to be timed.
@@ -43,18 +47,37 @@ class Measurement(NamedTuple):
     answer: Any
 
 
-def command(line: str) -> Job:
-    """A whole `combinat` process, which gives its JSON object."""
+def command(line: str, *, undecided: bool = False) -> Job:
+    """A whole `combinat` process, which gives its JSON; with `undecided`, at status 3 too."""
     arguments = [Path(sys.executable).with_name("combinat"), *line.split(), "--json"]
 
     def job() -> Any:
         done = subprocess.run(arguments, capture_output=True)
+        if done.returncode == 3 and undecided and done.stdout:
+            return json.loads(done.stdout)
         if done.returncode == 3:
             raise Skipped("it is past a stated limit")
         done.check_returncode()
         return json.loads(done.stdout)
 
     return job
+
+
+def released(side: Side) -> Side:
+    """The same side on the code of the last release, which is taken from this clone's history."""
+
+    def in_the_past() -> Job:
+        root = Path(__file__).parents[2]
+        archive = subprocess.run(["git", "-C", root, "archive", RELEASE], capture_output=True)
+        if archive.returncode:
+            raise Skipped(f"this clone lacks the commit {RELEASE}")
+        subprocess.run(["tar", "-x"], input=archive.stdout, check=True)
+        compileall.compile_dir(".", quiet=2)
+        os.environ["PYTHONPATH"] = os.getcwd()
+        sys.path.insert(0, os.getcwd())
+        return side()
+
+    return in_the_past
 
 
 def warmed(job: Job) -> Job:
@@ -99,7 +122,9 @@ def measure(side: Side, repeats: int, timeout: float) -> Measurement | str:
     except EOFError:
         return "failed"
     finally:
-        process.join(1)
-        if process.is_alive():
+        # The child leads a group of its own, which a Ctrl-C at the terminal does not reach.
+        with contextlib.suppress(ProcessLookupError):
             os.killpg(process.pid, signal.SIGKILL)
+        process.kill()
+        process.join()
         folder.cleanup()
