@@ -233,6 +233,7 @@ def avoid(
     dk: tuple[int, int | None] | None = None,
     gc: tuple[float | Fraction, float | Fraction] | None = None,
     window: int | None = None,
+    automaton: DFA | PathLike | None = None,
 ) -> Language:
     """The words that obey all the parts given.
 
@@ -257,6 +258,10 @@ def avoid(
 
         choices = Choices(tuple(map(str, _several(column))), _several(sheet), header, literal)
         written += read_patterns(path, choices, alphabet and named_alphabet(alphabet))
+    if automaton is not None and not isinstance(automaton, DFA):
+        from combinat.readers.automata import read_automaton
+
+        automaton = read_automaton(automaton)
     constraint = assemble(
         written,
         alphabet=alphabet,
@@ -269,6 +274,7 @@ def avoid(
         dk=dk,
         gc=gc,
         window=window,
+        automaton=automaton,
     )
     return Language(constraint)
 

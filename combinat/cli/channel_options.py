@@ -14,7 +14,7 @@ from combinat.support.errors import InputError
 from combinat.support.exact import exact_probability
 from combinat.support.files import name_of
 
-__all__ = ["ChannelOptions", "OptionalAlphabet", "OptionalThreshold", "Setting"]
+__all__ = ["ChannelOptions", "OptionalAlphabet", "OptionalThreshold", "Seconds", "Setting"]
 
 
 def _option(name: str, metavar: str, text: str) -> Any:
@@ -26,6 +26,7 @@ OptionalThreshold = Annotated[
     str | None, _option("-k", "K", "The paper's channel: a run of K or more triggers a deletion.")
 ]
 OptionalAlphabet = Annotated[str | None, _option("--alphabet", "A", "binary, dna, or the symbols.")]
+Seconds = Annotated[float, Option("--seconds", metavar="S", help="About how long to search.")]
 
 
 class Setting(NamedTuple):

@@ -9,7 +9,6 @@ from typer import Argument, Option
 from combinat.language import Language, avoid
 from combinat.patterns.alphabets import alphabet_name
 from combinat.support.errors import InputError, shorten
-from combinat.support.limits import enforce
 
 __all__ = [
     "Alphabet",
@@ -24,7 +23,6 @@ __all__ = [
     "Threshold",
     "WordSet",
     "describe",
-    "thresholds",
 ]
 
 Digits = Annotated[int, Option("--digits", metavar="D", help="Prove this many decimal places.")]
@@ -99,7 +97,7 @@ class WordSet:
         bool, _option("--reverse-complement", None, "Forbid each DNA pattern on both strands.")
     ] = False
     max_run: Annotated[
-        int | None, _option("--max-run", "R", "Runs of length R are allowed, longer ones are not.")
+        str | None, _option("--max-run", "R", "Runs of length R are allowed, longer ones are not.")
     ] = None
     dk: Annotated[
         str | None, _option("--dk", "D,K", "D to K zeros between ones; K may be inf.")
@@ -107,29 +105,32 @@ class WordSet:
     gc: Annotated[
         str | None, _option("--gc", "LO:HI", "The percentage of G and C in each window.")
     ] = None
-    window: Annotated[int | None, _option("--window", "W", "The window length for --gc.")] = None
+    automaton: Annotated[
+        str | None, _option("--automaton", "FILE", "The words of what `automaton --json` prints.")
+    ] = None
+    window: Annotated[str | None, _option("--window", "W", "The window length for --gc.")] = None
 
     def states_a_set(self) -> bool:
         """Whether anything is given beyond the alphabet and k."""
         return self != WordSet(k=self.k, alphabet=self.alphabet)
 
     def threshold(self) -> int | None:
-        if self.k is None:
-            return None
-        values = thresholds(self.k)
-        if len(values) != 1:
-            raise InputError(f"-k {self.k}: only capacity and extremal take a range")
-        return values[0]
+        return _integer(self.k, "-k")
 
-    def language(self, k: int | None = None, fallback_alphabet: str | None = None) -> Language:
+    def language(self, fallback_alphabet: str | None = None) -> Language:
         """`fallback_alphabet` is taken if nothing in the set points to one."""
-        is_telling = self.patterns or self.files or self.family or self.dk or self.complement
-        if "-" in (self.files or ()) and ".." in (self.k or ""):
-            raise InputError("standard input can be read only once, so a range of k needs a file")
+        is_telling = (
+            self.patterns
+            or self.files
+            or self.family
+            or self.dk
+            or self.complement
+            or self.automaton
+        )
         return avoid(
             *self.patterns or (),
             alphabet=self.alphabet or (None if is_telling else fallback_alphabet),
-            k=self.threshold() if k is None else k,
+            k=self.threshold(),
             files=self.files or (),
             column=self.columns,
             sheet=self.sheets,
@@ -139,10 +140,11 @@ class WordSet:
             enzymes=self.enzymes or (),
             complement=self.complement,
             reverse_complement=self.reverse_complement,
-            max_run=self.max_run,
+            max_run=_integer(self.max_run, "--max-run"),
             dk=self._run_lengths(),
             gc=self._percentages(),
-            window=self.window,
+            automaton=self.automaton,
+            window=_integer(self.window, "--window"),
         )
 
     def _run_lengths(self) -> tuple[int, int | None] | None:
@@ -166,19 +168,13 @@ class WordSet:
         return low, high
 
 
-def thresholds(text: str) -> range:
-    """The values of `-k 3` or `-k 2..12`."""
-    first, dots, last = text.partition("..")
+def _integer(text: str | None, flag: str) -> int | None:
+    if text is not None and ".." in text:
+        raise InputError(f"{flag} {text}: only the capacities, count and extremal take a range")
     try:
-        low, high = int(first), int(last if dots else first)
+        return None if text is None else int(text)
     except ValueError:
-        raise InputError(
-            f"-k takes an integer or a range like 2..12, not {shorten(text)}"
-        ) from None
-    if low > high:
-        raise InputError(f"-k {text} is an empty range")
-    enforce("terms", high - low + 1)
-    return range(low, high + 1)
+        raise InputError(f"{flag} takes an integer, not {shorten(text or '')}") from None
 
 
 def describe(words: Language) -> list[tuple[str, object]]:

@@ -1,37 +1,108 @@
-"""Running a command for one value of k, or for a range of them."""
+"""Running a command for one value of each option, or for ranges such as `-k 2..12`."""
 
+import dataclasses
+import itertools
+import math
+import re
 from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
 
-from combinat.cli.options import thresholds
 from combinat.cli.report import Report, Table
-from combinat.support.errors import InputError
+from combinat.support.errors import InputError, shorten
+from combinat.support.exact import exact
+from combinat.support.limits import enforce
+from combinat.support.progress import tracked
 
-__all__ = ["sweep"]
+__all__ = ["sweep", "values_of"]
+
+# The options that may hold a range, by their names in the groups of options.
+_SWEPT = ("k", "max_run", "dk", "window", "max_period", "p")
+_RANGE = re.compile(r"([0-9]*\.?[0-9]+(?:/[0-9]+)?)\.\.([0-9]*\.?[0-9]+(?:/[0-9]+)?)(?::([^,]+))?")
+
+
+def values_of(text: str, flag: str) -> list[str]:
+    """The text with each value of its ranges in their place. A step follows a colon.
+
+    >>> values_of("2,5..7", "--dk"), values_of("0.1..0.6:0.2", "-p")
+    (['2,5', '2,6', '2,7'], ['0.1', '0.3', '0.5'])
+    """
+    if ".." not in text:
+        return [text]
+    found = _RANGE.search(text)
+    if not found:
+        raise InputError(f"{flag} takes a value or a range like 2..12, not {shorten(text)}")
+    first, last, step = (exact(part or 1, f"a range of {flag}") for part in found.groups())
+    if first > last or step <= 0:
+        raise InputError(f"{flag} {text} is an empty range")
+    if first.denominator * last.denominator > 1 and not found[3]:
+        raise InputError(f"{flag} {text} needs a step, as in 0.1..0.9:0.2")
+    count = math.floor((last - first) / step) + 1
+    enforce("terms", count)
+    before, endings = text[: found.start()], values_of(text[found.end() :], flag)
+    enforce("terms", count * len(endings))
+    return [before + _text(first + i * step) + ending for i in range(count) for ending in endings]
+
+
+def _text(value: Fraction) -> str:
+    decimal = str(float(value)).removesuffix(".0")
+    return decimal if Fraction(decimal) == value else str(value)
 
 
 def sweep(
-    k: str, report_for: Callable[[int], Report], columns: list[str], certificate: str | None
+    groups: list[Any], report_for: Callable[..., Report], columns: list[str], *, writes: bool
 ) -> Report:
-    """For a range, a table of the facts named in `columns`, with the JSON objects as `rows`."""
-    values = thresholds(k)
-    if ".." not in k:
-        return report_for(values[0])
-    if certificate:
-        raise InputError("a certificate is for one value of k, not for a range")
-    reports = {value: report_for(value) for value in values}
-    facts = {value: dict(report.facts) for value, report in reports.items()}
-    shown = [column for column in columns if column in facts[values[0]]]
-    rows = [[value, *(_without_unit(facts[value][column]) for column in shown)] for value in values]
+    """`report_for` takes the groups of options, each with one value. For ranges, the result is a
+    table of the facts named in `columns`, with the JSON objects as `rows`.
+    """
+    axes = {
+        name: values_of(text, ("-" if len(name) == 1 else "--") + name.replace("_", "-"))
+        for group in groups
+        for name in _SWEPT
+        if ".." in (text := getattr(group, name, None) or "")
+    }
+    if not axes:
+        return report_for(*groups)
+    if writes:
+        raise InputError("a certificate or a file is for one value, not for a range")
+    if any("-" in (getattr(group, "files", None) or ()) for group in groups):
+        raise InputError("standard input can be read only once, so a range needs a file")
+    enforce("terms", math.prod(map(len, axes.values())))
+    points = [dict(zip(axes, values, strict=True)) for values in itertools.product(*axes.values())]
+
+    def at(group: Any, point: dict[str, str]) -> Any:
+        return dataclasses.replace(group, **{n: v for n, v in point.items() if hasattr(group, n)})
+
+    with tracked("sweeping", points) as remaining:
+        reports = [report_for(*(at(group, point) for group in groups)) for point in remaining]
+    facts = [dict(report.facts) for report in reports]
+    shown = [column for column in columns if column in facts[0]]
+    rows = [
+        [*point.values(), *(_without_unit(own.get(column)) for column in shown)]
+        for point, own in zip(points, facts, strict=True)
+    ]
+    notes = [note for report in reports for note in report.notes]
+    unit = "per unit of time" if "time" in str(facts[0].get("capacity")) else "per symbol"
+    lead = f"Capacities are in bits {unit}; the" if "capacity" in shown else "The"
     return Report(
-        {"rows": [{"k": value, **report.data} for value, report in reports.items()]},
-        tables=[Table(["k", *shown], rows)],
-        notes=[
-            f"Capacities are in bits per symbol; the alphabet is {facts[values[0]]['alphabet']}.",
-            *(note for report in reports.values() for note in report.notes),
-        ],
-        status=max(report.status for report in reports.values()),
+        {
+            "rows": [
+                _keys(point) | report.data for point, report in zip(points, reports, strict=True)
+            ]
+        },
+        tables=[Table([*(name.replace("_", " ") for name in axes), *shown], rows)],
+        notes=[f"{lead} alphabet is {facts[0]['alphabet']}.", *dict.fromkeys(notes)],
+        status=max(report.status for report in reports),
     )
 
 
+def _keys(point: dict[str, str]) -> dict[str, object]:
+    """A probability is an exact fraction in a string; the rest are integers if they can be."""
+    return {
+        name: str(Fraction(text)) if name == "p" else int(text) if text.isdecimal() else text
+        for name, text in point.items()
+    }
+
+
 def _without_unit(value: object) -> object:
-    return value.removesuffix(" bits per symbol") if isinstance(value, str) else value
+    return re.sub(" bits per .*", "", value) if isinstance(value, str) else value

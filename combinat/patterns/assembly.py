@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from combinat.automata.dfa import DFA
 from combinat.patterns.alphabets import (
     BINARY,
     DNA,
@@ -18,7 +19,7 @@ from combinat.patterns.enzymes import site_of
 from combinat.patterns.families import complemented, named_family
 from combinat.patterns.lab_marks import without_marks
 from combinat.patterns.notation import bare_symbols, join, parse, positions
-from combinat.patterns.rules import GCWindow, Rule
+from combinat.patterns.rules import ExplicitAutomaton, GCWindow, Rule
 from combinat.support.errors import (
     InputError,
     LimitError,
@@ -55,6 +56,7 @@ def assemble(
     dk: tuple[int, int | None] | None,
     gc: tuple[float | Fraction, float | Fraction] | None,
     window: int | None,
+    automaton: DFA | None,
 ) -> Constraint:
     """Combine all the parts that were given; `combinat.avoid` explains them."""
     if k is not None:
@@ -68,6 +70,8 @@ def assemble(
         "--gc": (gc is not None, DNA),
         "--enzyme": (bool(sites), DNA),
     }
+    if alphabet is None and automaton is not None:
+        alphabet = automaton.alphabet
     symbols = _alphabet(alphabet, written, {o: a for o, (used, a) in needs.items() if used})
     patterns = _parse_all([*written, *sites], symbols, k)
     rules: list[Rule] = []
@@ -99,6 +103,8 @@ def assemble(
         patterns += _run_length_patterns(*dk)
     if gc is not None or window is not None:
         rules.append(_gc_rule(gc, window))
+    if automaton is not None:
+        rules.append(_explicit(automaton, symbols))
     _enforce_sizes(patterns)
     distinct = tuple(dict.fromkeys(patterns))
     return Constraint(symbols, distinct, tuple(rules), tuple(remarks), other_strand)
@@ -171,6 +177,13 @@ def _run_length_patterns(d: int, k: int | None) -> list[str]:
         enforce("pattern_length", k + 1)
         patterns.append("0" * (k + 1))
     return patterns
+
+
+def _explicit(dfa: DFA, alphabet: str) -> Rule:
+    if sorted(dfa.alphabet) != sorted(alphabet):
+        raise InputError(f"the automaton reads {dfa.alphabet}, but the alphabet is {alphabet}")
+    columns = [dfa.alphabet.index(symbol) for symbol in alphabet]
+    return ExplicitAutomaton(DFA(alphabet, dfa.transitions[:, columns], dfa.accepting))
 
 
 def _gc_rule(gc: tuple[float | Fraction, float | Fraction] | None, window: int | None) -> Rule:

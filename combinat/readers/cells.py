@@ -17,7 +17,8 @@ _PATTERN_HEADING = re.compile(
     r"|(.*[\W_])?(motif|site|word|k-?mer|dna|oligo|forbidden|barcode|index|primer|adapter)s?[0-9]?"
 )
 _OTHER_HEADING = re.compile(
-    r"(?i)(.*[\W_])?(name|id|enzyme|label|note|comment|description|sample|gene|alphabet|strand)s?"
+    r"(?i)(.*[\W_])?(name|id|enzyme|label|note|comment|description|sample|gene|alphabet|strand"
+    r"|version|title|source|date)s?"
 )
 _BACKWARDS = re.compile(r"(?i)(?<![0-9])3(\W{1,6}(to\W{0,3})?|_?to_?|_)5(?![0-9])")
 _MISSING = re.compile(r"(?i)#?n[/.]?[ad]\.?|nan|nat|none|null|nil|tb[acd]|unk|unknown|[-–—?.]+")

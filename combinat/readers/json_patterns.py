@@ -9,7 +9,7 @@ from combinat.readers.cells import Judge, heads_other
 from combinat.readers.grids import Row
 from combinat.readers.json_text import parse_json
 from combinat.readers.tables import Choices, patterns_in, report_left_out
-from combinat.support.errors import InputError, shorten
+from combinat.support.errors import InputError, and_more, shorten, warn
 
 __all__ = ["json_patterns"]
 
@@ -108,6 +108,14 @@ class _Walk:
             absent = [k for k in value if value[k] is None or any(map(judge.is_missing, fields[k]))]
             used = [key for key in value if key in holding + absent and not heads_other(key)]
             used = used or headed or list(value)
+            # Among names and patterns, a text that is no pattern may be a damaged one.
+            odd = [
+                k
+                for k in value
+                if k not in used and isinstance(value[k], str) and not heads_other(k)
+            ]
+            if odd:
+                warn(f"{places[odd[0]]}{and_more(odd)}: it holds no pattern, and is left out")
         report_left_out(
             [
                 found

@@ -23,18 +23,16 @@ def run(
 ) -> Report:
     """The capacity of a set of words, with every printed digit proved.
 
-    A range such as `-k 2..12` gives a table.
+    A range such as `-k 2..12` or `--max-run 1..6` gives a table.
 
     Example: `combinat capacity --family J -k 3 --digits 50`
     """
 
-    def report_for(k: int | None) -> Report:
-        return _report(word_set.language(k), digits, polynomial, asymptotics, certificate)
+    def report_for(one: WordSet) -> Report:
+        return _report(one.language(), digits, polynomial, asymptotics, certificate)
 
-    if word_set.k is None:
-        return report_for(None)
     columns = ["capacity", "growth rate", "states", "minimal polynomial", "asymptotics"]
-    return sweep(word_set.k, report_for, columns, certificate)
+    return sweep([word_set], report_for, columns, writes=bool(certificate))
 
 
 def _report(

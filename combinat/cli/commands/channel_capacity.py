@@ -3,9 +3,10 @@ from typing import Annotated
 from typer import Option
 
 from combinat.channels.capacity import channel_capacity
-from combinat.cli.channel_options import ChannelOptions
+from combinat.cli.channel_options import ChannelOptions, Seconds
 from combinat.cli.options import CertificateFile, WordSet, describe
 from combinat.cli.report import Report, status_of
+from combinat.cli.sweep import sweep
 
 
 def run(
@@ -14,28 +15,28 @@ def run(
     digits: Annotated[
         int | None, Option("--digits", metavar="D", help="Decimal places: 20, or 3 if it is noisy.")
     ] = None,
+    seconds: Seconds = 300,
     certificate: CertificateFile = None,
 ) -> Report:
     """A proved interval for the capacity of a channel, on all inputs or on a set of words.
 
+    A range such as `-p 0.1..0.9:0.2` or `-k 2..8` gives a table.
+
     Example: `combinat channel capacity -k 3 --alphabet dna --max-run 4 --digits 12`
     """
-    words, channel, _, description = options.setting(word_set)
-    result = channel_capacity(channel, words, digits=digits)
-    if certificate:
-        result.certificate.save(certificate)
-    return Report(
-        {
-            "alphabet": words.alphabet,
-            "capacity": result.interval.to_json(),
-            "width_met": result.width_met,
-        },
-        [
-            ("capacity", str(result)),
-            ("proved by", result.method),
-            ("channel", description),
-            *describe(words),
-        ],
-        notes=[f"Note: {note}." for note in result.notes],
-        status=status_of(result.width_met or None),
-    )
+
+    def report_for(one_set: WordSet, one_channel: ChannelOptions) -> Report:
+        words, channel, _, description = one_channel.setting(one_set)
+        result = channel_capacity(channel, words, digits=digits, seconds=seconds)
+        if certificate:
+            result.certificate.save(certificate)
+        data = {"capacity": result.interval.to_json(), "width_met": result.width_met}
+        facts = [("capacity", str(result)), ("proved by", result.method), ("channel", description)]
+        return Report(
+            {"alphabet": words.alphabet, **data, "notes": result.notes},
+            [*facts, *describe(words)],
+            notes=[f"Note: {note}." for note in result.notes],
+            status=status_of(result.width_met or None),
+        )
+
+    return sweep([word_set, options], report_for, ["capacity"], writes=bool(certificate))

@@ -1,11 +1,10 @@
-from functools import partial
 from typing import Annotated, Any
 
 from typer import Option
 
 from combinat.channels.extremal import ExtremalChannel
 from combinat.cli.formulas import polynomial_cell, series_cell
-from combinat.cli.options import Alphabet, CertificateFile, Digits
+from combinat.cli.options import Alphabet, CertificateFile, Digits, WordSet
 from combinat.cli.report import Report
 from combinat.cli.sweep import sweep
 from combinat.counting.series.polynomials import polynomial_json
@@ -40,8 +39,12 @@ def run(
     if closed_form and certificate:
         raise InputError("a certificate comes from the enclosure, so leave out --closed-form")
     enclose = bool(certificate) or not (closed_form or digits > _MOST_ENCLOSED_DIGITS)
-    one = partial(_report, alphabet, digits, enclose, certificate)
-    return sweep(k, one, ["capacity", "growth rate", "minimal polynomial"], certificate)
+
+    def report_for(one: WordSet) -> Report:
+        return _report(alphabet, digits, enclose, certificate, one.threshold() or 0)
+
+    columns = ["capacity", "growth rate", "minimal polynomial"]
+    return sweep([WordSet(k=k)], report_for, columns, writes=bool(certificate))
 
 
 def _report(alphabet: str, digits: int, enclose: bool, certificate: str | None, k: int) -> Report:
