@@ -17,6 +17,7 @@ from proofs_check.certificates.capacity import check_capacity
 from proofs_check.certificates.extremal import check_extremal
 from proofs_check.certificates.fields import Rejected, record, require
 from proofs_check.certificates.lemmas import check_lemma
+from proofs_check.certificates.noisy import check_noisy
 from proofs_check.certificates.outputs import check_outputs
 
 __all__ = ["DEFAULT_MAX_STATES", "Verdict", "check", "check_file"]
@@ -28,6 +29,7 @@ _CHECKS = {
     "onto": check_lemma,
     "extremal": check_extremal,
     "outputs": check_outputs,
+    "noisy": check_noisy,
 }
 
 

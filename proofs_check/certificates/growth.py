@@ -46,11 +46,11 @@ def confirm_capacity(claimed: Any, lower: Fraction, upper: Fraction) -> None:
     """Require that the claimed interval holds log2 of every number from `lower` to `upper`."""
     low, high, _ = read_interval(claimed)
     require(lower >= 1, "the weights do not show that there are infinitely many words")
-    require(_compare_log2(lower, low) >= 0, "the weights do not prove the lower end")
-    require(_compare_log2(upper, high) <= 0, "the weights do not prove the upper end")
+    require(compare_log2(lower, low) >= 0, "the weights do not prove the lower end")
+    require(compare_log2(upper, high) <= 0, "the weights do not prove the upper end")
 
 
-def _compare_log2(growth: Fraction, bits: Fraction) -> int:
+def compare_log2(growth: Fraction, bits: Fraction) -> int:
     """The sign of log2(growth) - bits. The two can be equal only if `bits` is an integer."""
     if bits > growth.numerator.bit_length():
         return -1
