@@ -6,10 +6,10 @@ undecidable in general, since Post's correspondence problem is a case of it.
 """
 
 import itertools
-from collections.abc import Iterator
+from fractions import Fraction
 from typing import NamedTuple
 
-from combinat.channels.table import Choices, Output, Table
+from combinat.channels.table import Move, Output, Table
 
 __all__ = ["Parting", "find_parting"]
 
@@ -17,48 +17,56 @@ _MOST_PAIRS, _LONGEST_LAG = 100_000, 64
 
 # What the first path has written beyond the second, and the second beyond the first.
 _Lag = tuple[Output, Output]
+_NO_LAG: _Lag = (), ()
 
 
 class Parting(NamedTuple):
-    """Two of the moves of a state on a symbol, by their places.
+    """The least likely move on two paths that part, as `moves[state][symbol][move]`.
 
-    `certain` is false if the search gave up on the paths that part here.
+    `certain` is false if the search gave up on those paths.
     """
 
+    chance: Fraction
     state: int
     symbol: int
-    moves: tuple[int, int]
+    move: int
     certain: bool = True
 
 
-def _after(lag: _Lag, firsts: Choices, seconds: Choices) -> Iterator[tuple[int, int, _Lag]]:
-    for first, second in itertools.product(firsts, seconds):
-        left, right = lag[0] + first.write, lag[1] + second.write
-        shared = min(len(left), len(right))
-        if left[:shared] == right[:shared]:
-            yield first.target, second.target, (left[shared:], right[shared:])
+_Pair = tuple[int, int, _Lag]
+
+
+def _lag_after(lag: _Lag, first: Move, second: Move) -> _Lag | None:
+    left, right = lag[0] + first.write, lag[1] + second.write
+    shared = min(len(left), len(right))
+    return (left[shared:], right[shared:]) if left[:shared] == right[:shared] else None
 
 
 def find_parting(table: Table) -> Parting | None:
-    """Where two paths with one input and one output part; `None` proves that there are none."""
-    origins: dict[tuple[int, int, _Lag], Parting] = {}
+    """`None` proves that no two paths have one input and one output."""
+    rarest: dict[_Pair, Parting] = {}
+    pairs: list[_Pair] = []
+
+    def follow(lag: _Lag, so_far: list[Parting], symbol: int, *places: tuple[int, int]) -> None:
+        first, second = (table.moves[state][symbol][index] for state, index in places)
+        after = _lag_after(lag, first, second)
+        if after is not None and (pair := (first.target, second.target, after)) not in rarest:
+            taken = zip((first, second), places, strict=True)
+            rarest[pair] = min(so_far + [Parting(m.chance, s, symbol, i) for m, (s, i) in taken])
+            pairs.append(pair)
+
     for state, row in enumerate(table.moves):
         for symbol, choices in enumerate(row):
             for i, j in itertools.combinations(range(len(choices)), 2):
-                for pair in _after(((), ()), choices[i : i + 1], choices[j : j + 1]):
-                    origins.setdefault(pair, Parting(state, symbol, (i, j)))
-    pairs = list(origins)
-    for first, second, lag in pairs:
-        origin = origins[first, second, lag]
-        if any(
-            end[2] == ((), ()) for end in _after(lag, table.endings[first], table.endings[second])
-        ):
-            return origin
+                follow(_NO_LAG, [], symbol, (state, i), (state, j))
+    for left, right, lag in pairs:
+        found = rarest[left, right, lag]
+        endings = itertools.product(table.endings[left], table.endings[right])
+        if any(_lag_after(lag, *ends) == _NO_LAG for ends in endings):
+            return found
         if len(pairs) > _MOST_PAIRS or max(map(len, lag)) > _LONGEST_LAG:
-            return origin._replace(certain=False)
-        for firsts, seconds in zip(table.moves[first], table.moves[second], strict=True):
-            for pair in _after(lag, firsts, seconds):
-                if pair not in origins:
-                    origins[pair] = origin
-                    pairs.append(pair)
+            return found._replace(certain=False)
+        for symbol, both in enumerate(zip(table.moves[left], table.moves[right], strict=True)):
+            for i, j in itertools.product(*(range(len(choices)) for choices in both)):
+                follow(lag, [found], symbol, (left, i), (right, j))
     return None

@@ -12,9 +12,16 @@ from combinat.patterns.constraint import Constraint
 from combinat.support.budget import budget_reached
 from combinat.support.certificate import Certificate
 from combinat.support.errors import InputError
-from combinat.support.intervals import Interval
+from combinat.support.intervals import Interval, check_digits, log2_interval
 
-__all__ = ["ChannelCapacity", "channel_capacity", "claim_about", "inputs_of"]
+__all__ = [
+    "ChannelCapacity",
+    "at_most_all",
+    "channel_capacity",
+    "claim_about",
+    "inputs_of",
+    "require_infinite",
+]
 
 
 @dataclass(frozen=True, repr=False)
@@ -83,17 +90,88 @@ def claim_about(kind: str, channel: Channel, words: Language, interval: Interval
 
 
 def channel_capacity(
-    channel: Channel, words: Language | None = None, *, digits: int | None = None
+    channel: Channel,
+    words: Language | None = None,
+    *,
+    digits: int | None = None,
+    seconds: float = 300,
 ) -> ChannelCapacity:
-    """Enclose a channel's capacity, in bits per input symbol."""
+    """Enclose a channel's capacity, in bits per input symbol.
+
+    With probabilities, it is the upper limit of max I(X; Y) / n over inputs of length n. For a
+    deterministic channel, that is the rate at which the number of outputs grows.
+
+    Parameters
+    ----------
+    channel : Channel
+        It must be deterministic, or have probabilities.
+    words : Language, optional
+        The inputs that are allowed; by default, all.
+    digits : int, optional
+        The width to aim for is 10^-digits. By default 20, or 3 for a channel with probabilities.
+    seconds : float
+        About how long to narrow the interval of a channel with probabilities.
+
+    Returns
+    -------
+    ChannelCapacity
+        At that time, or at the limit `search_states`, the best interval so far.
+
+    Raises
+    ------
+    InputError
+        If the channel has choices without probabilities, or the set does not suit it.
+
+    Examples
+    --------
+    >>> from combinat import Channel
+    >>> erasure = Channel.memoryless({s: {s: "2/3", "?": "1/3"} for s in "01"})
+    >>> channel_capacity(erasure, digits=5)
+    0.66666… bits per symbol
+
+    References
+    ----------
+    Kavčić, On the capacity of Markov sources over noisy channels, 2001, for the lower end;
+    Thangaraj, Dual capacity upper bounds for noisy runlength constrained channels, 2017, for the
+    upper.
+    """
     words = inputs_of(channel, words)
-    if not channel.deterministic:
-        raise InputError("this channel has choices but no probabilities; see `channel zero-error`")
-    found = enclose(channel, words.automaton, 20 if digits is None else digits)
+    if digits is None:
+        digits = 20 if channel.deterministic else 3
+    check_digits(digits)
+    if channel.deterministic:
+        found = enclose(channel, words.automaton, digits)
+        kind, interval, evidence = "outputs", found.interval, found.evidence()
+        method = (
+            f"an enclosure of the outputs' growth with B = {found.cut} and {found.states:,} states"
+        )
+        notes: tuple[str, ...] = () if found.width_met else (budget_reached(),)
+    else:
+        from combinat.channels.shannon.narrowing import narrow
+
+        if not channel.has_probabilities:
+            raise InputError(
+                "this channel has choices but no probabilities; see `channel zero-error`"
+            )
+        require_infinite(words, seconds)
+        lower, upper, evidence, method, notes = narrow(channel, words.automaton, digits, seconds)
+        kind, interval = "noisy", at_most_all(lower, upper, channel.alphabet, digits)
     certificate = Certificate(
-        claim_about("outputs", channel, words, found.interval),
-        {**words.automaton.to_json(), **found.evidence()},
+        claim_about(kind, channel, words, interval), words.automaton.to_json() | evidence
     )
-    method = f"an enclosure of the outputs' growth with B = {found.cut} and {found.states:,} states"
-    notes = () if found.width_met else (budget_reached(),)
-    return ChannelCapacity(found.interval, method, notes, certificate)
+    return ChannelCapacity(interval, method, notes, certificate)
+
+
+def require_infinite(words: Language, seconds: float) -> None:
+    if not seconds > 0:
+        raise InputError(f"the time limit must be positive, not {seconds}")
+    if words.capacity(digits=1).interval is None:
+        raise InputError("the set of inputs is finite, so there is no capacity")
+
+
+def at_most_all(lower: Fraction, upper: Fraction, alphabet: str, digits: int) -> Interval:
+    """No channel carries more than its input symbols do."""
+    size = Fraction(len(alphabet))
+    return Interval.enclosing(
+        lower, min(upper, log2_interval(size, size, digits=digits).upper), digits=digits
+    )

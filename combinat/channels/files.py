@@ -53,7 +53,7 @@ def _name(value: Any, place: str) -> str:
 
 def recipe_of_json(data: Any) -> Recipe:
     _fields(data, "a table of moves", {"format", "alphabet", "start", "moves"}, {"end", "endings"})
-    if data["format"] != FORMAT or data["format"] is True:
+    if str(data["format"]).removesuffix(".0") != str(FORMAT):
         raise InputError(f"its format is not {FORMAT}, which this release reads; upgrade combinat")
     alphabet = named_alphabet(_name(data["alphabet"], "the alphabet"))
     start, ends, choices = (
