@@ -2,12 +2,10 @@
 
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import partial
-from itertools import pairwise
 
-from flint import fmpq, fmpq_poly, fmpz_poly
+from flint import fmpz_poly
 
-from combinat.counting.growth.algebraic import AlgebraicNumber, identify_root
+from combinat.counting.growth.algebraic import AlgebraicNumber, only_root_above
 from combinat.counting.series.generating_function import GeneratingFunction
 from combinat.counting.series.polynomials import reverse
 from combinat.support.intervals import Interval, bits_for, check_digits, log2_interval
@@ -49,23 +47,4 @@ def closed_form(k: int, q: int) -> ClosedForm:
     series = GeneratingFunction.reduced(top, bottom)
     polynomial = reverse(series.polynomials()[1])
     floor = max(Fraction(q - 1), Fraction(3, 2)) if k > 1 else Fraction(1)
-    return ClosedForm(series, identify_root(polynomial, partial(_bisect, polynomial, floor, q))[0])
-
-
-def _bisect(
-    polynomial: fmpz_poly, lower: Fraction, ceiling: int, bits: int
-) -> tuple[Fraction, Fraction]:
-    """The only real root above `lower`. Descartes' rule of signs confirms that it is alone."""
-    rational = fmpq_poly(polynomial)
-    shifted = rational(fmpq_poly([fmpq(lower.numerator, lower.denominator), 1]))
-    signs = [c > 0 for c in shifted.coeffs() if c != 0]
-    if sum(a != b for a, b in pairwise(signs)) != 1 or polynomial(ceiling) <= 0:
-        raise ArithmeticError("the largest root is not where the theorem puts it")
-    upper = Fraction(ceiling)
-    while upper - lower > Fraction(1, 1 << bits):
-        middle = (lower + upper) / 2
-        if rational(fmpq(middle.numerator, middle.denominator)) < 0:
-            lower = middle
-        else:
-            upper = middle
-    return lower, upper
+    return ClosedForm(series, only_root_above(polynomial, floor, q))

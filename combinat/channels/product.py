@@ -60,6 +60,7 @@ class Product:
                     ]
             self.edges.append(row)
         self.dfa_states = [ours for ours, _, _ in number.states]
+        self.is_whole = [not unwritten for _, _, unwritten in number.states]
         self.channel_states = [theirs for _, theirs, _ in number.states]
         self.silent = [[edge for edge in row if edge.write is None] for row in self.edges]
         self.writing: list[dict[str, list[Edge]]] = [{} for _ in self.edges]

@@ -68,7 +68,7 @@ class Replaceable:
         self._vertex = {
             state: vertex
             for vertex, state in enumerate(product.channel_states)
-            if self._edges[vertex][0].read
+            if product.is_whole[vertex]
         }
         self._read, self._extend = cache(self._read_once), cache(self._extend_once)
         fresh = frozenset(

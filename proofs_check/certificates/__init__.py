@@ -19,6 +19,7 @@ from proofs_check.certificates.fields import Rejected, record, require
 from proofs_check.certificates.lemmas import check_lemma
 from proofs_check.certificates.noisy import check_noisy
 from proofs_check.certificates.outputs import check_outputs
+from proofs_check.certificates.zero_error import check_zero_error
 
 __all__ = ["DEFAULT_MAX_STATES", "Verdict", "check", "check_file"]
 
@@ -30,6 +31,7 @@ _CHECKS = {
     "extremal": check_extremal,
     "outputs": check_outputs,
     "noisy": check_noisy,
+    "zero-error": check_zero_error,
 }
 
 

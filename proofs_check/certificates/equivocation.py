@@ -18,6 +18,8 @@ from proofs_check.certificates.logarithm import Logarithm
 from proofs_check.certificates.machine import Machine, read_source
 
 SILENT = -1
+# What is still silent after this many edges counts as rounded away.
+_LONGEST_SILENCE = 1000
 
 # The source's state, the machine's state, and the labels that the last step has yet to write.
 Vertex = tuple[int, int, tuple[int, ...]]
@@ -128,7 +130,7 @@ class _Doubt:
     def _children(self, arrivals: list[tuple[int, int, int]]) -> list[Masses]:
         """The masses after each next label, last label first. Silent edges are followed on."""
         children: list[Masses] = [{} for _ in range(self._labels)]
-        while arrivals:
+        for _ in range(_LONGEST_SILENCE):
             self._work += len(arrivals) + self._labels
             afford(self._work // 16)
             silent: Masses = {}
@@ -136,5 +138,7 @@ class _Doubt:
                 if mass:
                     into = silent if label == SILENT else children[label]
                     into[key] = into.get(key, 0) + mass
-            arrivals = list(self._onward(silent)) if silent else []
+            if not silent:
+                break
+            arrivals = list(self._onward(silent))
         return children[::-1]

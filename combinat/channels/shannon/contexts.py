@@ -15,6 +15,7 @@ Word: TypeAlias = tuple[int, ...]
 
 # A context whose own oldest symbol tells nothing may still hide one that does.
 _CURIOSITY = 0.1
+_RUN_STEP = 3
 
 
 class Contexts:
@@ -57,7 +58,9 @@ class Contexts:
         for context in np.argsort(-worth, kind="stable").tolist():
             word = self.words[context]
             for symbol in range(self.width):
-                for longer in ((symbol, *word), (*word, symbol)):
+                # A run's effects reach far, so it grows by several symbols at once.
+                times = _RUN_STEP if set(word) == {symbol} else 1
+                for longer in ((symbol, *word), word + (symbol,) * times):
                     words.update(longer[:end] for end in range(len(longer) + 1))
             if len(words) >= size:
                 break

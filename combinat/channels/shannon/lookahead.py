@@ -23,7 +23,7 @@ __all__ = ["SILENT", "Tape", "backward", "forward", "previews", "record"]
 SILENT = -1
 
 # Silent edges are followed this far, and then until a negligible probability is left on them.
-_SILENT_EDGES, _NEGLIGIBLE = 8, 1e-16
+_SILENT_EDGES, _NEGLIGIBLE, _LONGEST_SILENCE = 8, 1e-16, 1000
 # The present vertex tells the most that any later labels could. A share of that counts as well.
 _HOPE = 0.001
 _PREVIEW_WORDS = 16
@@ -165,7 +165,7 @@ def record(
                             masses[slot_of[key]] += mass
                             steps[step_count] = slot, slot_of[key], arc
                             step_count += 1
-                if label == SILENT and slots > child:
+                if label == SILENT and slots > child and newest < _LONGEST_SILENCE:
                     sources.append((child, slots))
                     newest += 1
                     continue

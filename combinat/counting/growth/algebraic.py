@@ -3,13 +3,15 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
+from itertools import pairwise
 
-from flint import arb, arb_poly, fmpz_poly
+from flint import arb, arb_poly, fmpq, fmpq_poly, fmpz_poly
 
 from combinat.counting.series.polynomials import Coefficients, coefficients, polynomial_text
 from combinat.support.intervals import Interval, ball, bits_for, check_digits, ends, precision
 
-__all__ = ["AlgebraicNumber", "identify_root"]
+__all__ = ["AlgebraicNumber", "identify_root", "only_root_above"]
 
 
 @dataclass(frozen=True, repr=False)
@@ -92,3 +94,27 @@ def identify_root(
             if len(factors) == 1 and 8 * slope.rad() < slope.abs_lower():
                 return AlgebraicNumber(coefficients(factor), lower, upper), multiplicity
         bits *= 2
+
+
+def only_root_above(polynomial: fmpz_poly, lower: Fraction, ceiling: int) -> AlgebraicNumber:
+    """For a polynomial that a theorem gives just one real root above `lower`, below `ceiling`."""
+    return identify_root(polynomial, partial(_bisect, polynomial, lower, ceiling))[0]
+
+
+def _bisect(
+    polynomial: fmpz_poly, lower: Fraction, ceiling: int, bits: int
+) -> tuple[Fraction, Fraction]:
+    """The only real root above `lower`. Descartes' rule of signs confirms that it is alone."""
+    rational = fmpq_poly(polynomial)
+    shifted = rational(fmpq_poly([fmpq(lower.numerator, lower.denominator), 1]))
+    signs = [c > 0 for c in shifted.coeffs() if c != 0]
+    if sum(a != b for a, b in pairwise(signs)) != 1 or polynomial(ceiling) <= 0:
+        raise ArithmeticError("the largest root is not where the theorem puts it")
+    upper = Fraction(ceiling)
+    while upper - lower > Fraction(1, 1 << bits):
+        middle = (lower + upper) / 2
+        if rational(fmpq(middle.numerator, middle.denominator)) < 0:
+            lower = middle
+        else:
+            upper = middle
+    return lower, upper
