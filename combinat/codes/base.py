@@ -7,7 +7,9 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import ClassVar, TypeVar
 
+from combinat.channels.channel import Channel
 from combinat.channels.extremal import ExtremalChannel
+from combinat.language import Language
 from combinat.patterns.alphabets import BINARY
 from combinat.support.errors import DecodingError, InputError, require_at_least, shorten
 
@@ -26,12 +28,15 @@ def attempt(decode: Callable[[str], Result], word: str) -> Result | None:
 
 @dataclass(frozen=True)
 class Request:
-    """Codewords of `n` symbols that survive `t` deletions, or any number, at threshold `k`."""
+    """Codewords of `n` symbols that survive `t` deletions, or any number, at threshold `k`;
+    or else all that `channel` can do.
+    """
 
     n: int
     k: int | None
     t: int | None
     alphabet: str
+    channel: Channel | None = None
 
     def threshold(self, least: int = 1) -> int:
         if self.k is None:
@@ -67,14 +72,16 @@ class Code(ABC):
 
     name: ClassVar[str]
     guarantee: str
+    words: Language | None = None
 
     def __init__(self, request: Request, message_bits: int, **parameters: int) -> None:
         if message_bits < 1:
             raise InputError(f"at n = {request.n} it has no room for a message; raise n or k")
         self.length, self.alphabet = request.n, request.alphabet
-        self.k, self.t = request.k, request.t
+        self.k, self.t, self.channel = request.k, request.t, request.channel
         self.message_bits = message_bits
         self.parameters = parameters
+        self._alien = str.maketrans("", "", self.alphabet)
 
     @staticmethod
     def least_redundancy(request: Request) -> int:
@@ -109,11 +116,13 @@ class Code(ABC):
 
     def decode_many(self, received: Sequence[str]) -> list[int | None]:
         """`None` stands for a word that cannot be decoded."""
-        alien = str.maketrans("", "", self.alphabet)
-        usable = [len(word) <= self.length and not word.translate(alien) for word in received]
+        usable = list(map(self._is_usable, received))
         decoded = iter(self._decode([w for w, ok in zip(received, usable, strict=True) if ok]))
         messages = [next(decoded) if ok else None for ok in usable]
         return [None if m is None or m >> self.message_bits else m for m in messages]
+
+    def _is_usable(self, word: str) -> bool:
+        return len(word) <= self.length and not word.translate(self._alien)
 
     @abstractmethod
     def _encode(self, messages: list[int]) -> list[str]: ...

@@ -5,6 +5,7 @@ import inspect
 from dataclasses import dataclass
 from typing import Any
 
+from combinat.channels.channel import Channel
 from combinat.codes.base import Code, Request
 from combinat.codes.checksum import ChecksumCode
 from combinat.codes.constructions.double import PaperDoubleCode
@@ -17,6 +18,7 @@ from combinat.codes.even_follower import EvenFollowerCode
 from combinat.codes.extremal import ExtremalCode
 from combinat.codes.hprime import HPrimeCode
 from combinat.codes.vt import VTCode
+from combinat.codes.zero_error import ZeroErrorCode
 from combinat.language import Language
 from combinat.patterns.alphabets import named_alphabet
 from combinat.support.errors import InputError, LimitError, require_at_least, shorten
@@ -31,6 +33,7 @@ __all__ = [
     "compare_codes",
     "make_code",
     "parameter_names",
+    "recorded_code",
 ]
 
 # Among codes with equally many message bits, `auto` takes the first.
@@ -44,6 +47,7 @@ CODES: dict[str, Any] = {
         HPrimeCode,
         ExtremalCode,
         ConstrainedCode,
+        ZeroErrorCode,
         PaperRunLengthCode,
         PaperSingleCode,
         PaperDoubleCode,
@@ -52,13 +56,24 @@ CODES: dict[str, Any] = {
     )
 }
 _OTHER_CHANNELS = ("hprime", "extremal", "constrained")
+_WITH_SETS = ("constrained", "even-follower", "zero-error")
+# It searches for its set, which takes a while, so it is built only when it is asked for.
+_SEARCHING = "zero-error"
 
 
 def parameter_names(name: str) -> list[str]:
-    return [p for p in inspect.signature(CODES[name]).parameters if p not in ("request", "words")]
+    return [
+        p
+        for p in inspect.signature(CODES[name]).parameters
+        if p not in ("request", "words", "recorded")
+    ]
 
 
-def _request(n: int, k: int | None, t: int | None, alphabet: str) -> Request:
+def _request(
+    n: int, k: int | None, t: int | None, alphabet: str, channel: Channel | None = None
+) -> Request:
+    if channel is not None and (k is not None or t is not None):
+        raise InputError("give either a channel, or k and t")
     require_at_least("n", n, 1)
     enforce("block_length", n)
     if k is not None:
@@ -67,7 +82,7 @@ def _request(n: int, k: int | None, t: int | None, alphabet: str) -> Request:
     if t is not None:
         require_at_least("t", t, 0)
         enforce("deletions", t)
-    return Request(n, k, t, named_alphabet(alphabet))
+    return Request(n, k, t, channel.alphabet if channel else named_alphabet(alphabet), channel)
 
 
 def make_code(
@@ -78,12 +93,14 @@ def make_code(
     t: int | None = None,
     alphabet: str = "binary",
     words: Language | None = None,
+    channel: Channel | None = None,
     **parameters: int,
 ) -> Code:
     """A code with codewords of `n` symbols that survives `t` deletions, or any number.
 
-    `constrained` takes its `words`. `auto` is the code with the most message bits that does what
-    was asked. A code picks any `parameters` that are left out.
+    `constrained`, `even-follower` and `zero-error` keep to `words`; the last also serves any
+    `channel`. `auto` is the code with the most message bits that does what was asked. A code picks
+    any `parameters` that are left out.
 
     >>> code = make_code("even-follower", n=16, k=3)
     >>> code.message_bits, code.encode(25)
@@ -93,15 +110,23 @@ def make_code(
     """
     if name != "auto" and name not in CODES:
         raise InputError(f"unknown code {shorten(name)}; the codes are auto, {', '.join(CODES)}")
-    if words is not None and name != "constrained":
-        raise InputError("only the code `constrained` obeys a set of words")
+    if name == "auto" and (channel or words is not None):
+        name = _SEARCHING if channel else "constrained" if k is None else "even-follower"
+    if words is not None and name not in _WITH_SETS:
+        raise InputError(f"only the codes {', '.join(_WITH_SETS)} obey a set of words")
+    if channel and name != _SEARCHING:
+        raise InputError(f"only the code {_SEARCHING} serves a channel that is given as a table")
+    if channel and words is not None and words.alphabet != channel.alphabet:
+        raise InputError(
+            f"the set is over {words.alphabet}, but the channel reads {channel.alphabet}"
+        )
     allowed = [] if name == "auto" else parameter_names(name)
     for key, value in parameters.items():
         if key not in allowed:
             known = ", ".join(allowed) or "none"
             raise InputError(f"{name} has no parameter {shorten(key)}; it has {known}")
         require_at_least(key, value, 1)
-    request = _request(n, k, t, alphabet if words is None else words.alphabet)
+    request = _request(n, k, t, alphabet if words is None else words.alphabet, channel)
     if name == "auto":
         best = best_code(n=n, k=request.threshold(), t=t, alphabet=alphabet)
         if best is None:
@@ -112,6 +137,22 @@ def make_code(
     except InputError as error:
         raise InputError(f"{name} cannot serve: {error}") from None
     return code
+
+
+def recorded_code(
+    name: str,
+    alphabet: str,
+    words: Language | None,
+    channel: Channel | None,
+    numbers: dict[str, int],
+) -> Code:
+    """The code that a file names. A set that was searched for is taken as the file has it."""
+    if name != _SEARCHING:
+        return make_code(name, alphabet=alphabet, words=words, channel=channel, **numbers)
+    if words is None or {words.alphabet, channel.alphabet if channel else alphabet} != {alphabet}:
+        raise InputError("its header is damaged at 'set'")
+    request = _request(numbers["n"], numbers.get("k"), numbers.get("t"), alphabet, channel)
+    return ZeroErrorCode(request, words, recorded=True)
 
 
 @dataclass(frozen=True)
@@ -130,14 +171,23 @@ class Comparison:
 
 
 def compare_codes(
-    *, n: int, k: int, t: int | None = None, alphabet: str = "binary"
+    *,
+    n: int,
+    k: int | None = None,
+    t: int | None = None,
+    alphabet: str = "binary",
+    channel: Channel | None = None,
 ) -> list[Comparison]:
     """Every code at these parameters, with the most message bits first."""
-    request = _request(n, k, t, alphabet)
+    request = _request(n, k, t, alphabet, channel)
     rows = []
     with tracked("comparing", CODES) as names:
         for name in names:
             try:
+                if channel and name != _SEARCHING:
+                    raise InputError("it does not serve a channel that is given as a table")
+                if not channel and name == _SEARCHING:
+                    raise InputError(f"it searches for its set, so ask for it with --code {name}")
                 rows.append(Comparison(name, CODES[name](request), None))
             except (InputError, LimitError) as reason:
                 rows.append(Comparison(name, None, str(reason)))
@@ -154,7 +204,9 @@ def best_code(*, n: int, k: int, t: int | None, alphabet: str = "binary") -> Cod
     request = _request(n, k, t, alphabet)
     best = None
     for name, build in CODES.items():
-        if name in _OTHER_CHANNELS or (best and build.least_redundancy(request) >= best.redundancy):
+        if name in (*_OTHER_CHANNELS, _SEARCHING) or (
+            best and build.least_redundancy(request) >= best.redundancy
+        ):
             continue
         with contextlib.suppress(InputError, LimitError):
             code = build(request)

@@ -16,7 +16,6 @@ from flint import fmpz, nmod, nmod_mat, nmod_poly
 from combinat.automata.dfa import DFA
 from combinat.codes.base import Request
 from combinat.codes.enumerative import Codebook
-from combinat.codes.even_follower import even_follower_step
 from combinat.codes.framing import (
     CheckedCode,
     Header,
@@ -27,6 +26,7 @@ from combinat.codes.framing import (
 )
 from combinat.counting.series import transfer
 from combinat.patterns.families import complemented
+from combinat.proofs.zero_error.even_followers import even_follower_step
 from combinat.support.errors import DecodingError, InputError
 from combinat.support.limits import enforce
 

@@ -45,7 +45,7 @@ class EnumerativeCode(Code):
 
 class ConstrainedCode(EnumerativeCode):
     name = "constrained"
-    guarantee = "every codeword is in the set; it corrects nothing"
+    guarantee = "each codeword, taken alone, is in the set; it corrects nothing"
 
     def __init__(self, request: Request, words: Language | None = None) -> None:
         if words is None:

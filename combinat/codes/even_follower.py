@@ -1,38 +1,27 @@
 """The even-follower code: the run after each long run has even length. See docs/codes.md."""
 
-from combinat.automata.dfa import DFA
 from combinat.codes.base import Request
 from combinat.codes.completion import complete
 from combinat.codes.enumerative import EnumerativeCode
+from combinat.language import Language
+from combinat.proofs.zero_error.even_followers import even_follower_automaton
 
-__all__ = ["EvenFollowerCode", "even_follower_step"]
-
-# The last symbol, its run's length up to k, and that length's parity if the run is a follower.
-State = tuple[str, int, int | None]
-
-
-def even_follower_step(state: State, symbol: str, k: int) -> State | None:
-    last, run, parity = state
-    if symbol == last:
-        return symbol, min(run + 1, k), None if parity is None else 1 - parity
-    return None if parity else (symbol, 1, 1 if run == k else None)
+__all__ = ["EvenFollowerCode"]
 
 
 class EvenFollowerCode(EnumerativeCode):
     name = "even-follower"
     guarantee = "any number of contextual deletions"
 
-    def __init__(self, request: Request) -> None:
-        k = request.threshold()
-        start: State = ("", 0, None)
-        dfa = DFA.from_function(
-            request.alphabet,
-            start,
-            lambda state, symbol: even_follower_step(state, symbol, k),
-            lambda state: not state[2],
+    def __init__(self, request: Request, words: Language | None = None) -> None:
+        dfa = self._followers = even_follower_automaton(request.alphabet, request.threshold())
+        super().__init__(
+            request, dfa if words is None else dfa.product(words.automaton).minimized()
         )
-        super().__init__(request, dfa)
+        if words is not None:
+            self.words = words
+            self.guarantee += "; each codeword, taken alone, is in the set"
 
     def _decode(self, received: list[str]) -> list[int | None]:
         # An odd follower can only go on, so completing the word lengthens exactly those.
-        return self._book.rank(complete(self._book.dfa, received, self.length))
+        return self._book.rank(complete(self._followers, received, self.length))

@@ -123,7 +123,7 @@ def decode_file(
                 ):
                     previous = _confirmed(item, following, message, previous, manifest)
                     messages.append(previous)
-                    corrected += code.length - len(item.word)
+                    corrected += max(code.length - len(item.word), 0)
                 data = _to_bytes(messages, code.message_bits)
                 if any(data[left:]):
                     raise DecodingError(f"codeword {batch[-1].number} is damaged in its padding")

@@ -7,11 +7,13 @@ import base64
 import json
 import re
 import zlib
+from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any, TypeVar
 
+from combinat.channels.channel import Channel
 from combinat.codes.base import Code
-from combinat.codes.catalogue import CODES, make_code, parameter_names
-from combinat.codes.enumerative import ConstrainedCode
+from combinat.codes.catalogue import CODES, parameter_names, recorded_code
 from combinat.language import Language
 from combinat.patterns.alphabets import BINARY, DNA, named_alphabet
 from combinat.patterns.constraint import Constraint
@@ -21,6 +23,8 @@ from combinat.support.limits import enforce, limit
 __all__ = ["Manifest", "declared_alphabet"]
 
 FORMAT = 1
+
+Part = TypeVar("Part")
 
 _NAMED = {BINARY: "binary", DNA: "dna"}
 
@@ -51,9 +55,10 @@ class Manifest:
             "alphabet": alphabet,
         }
         fields |= code.parameters
-        if isinstance(code, ConstrainedCode):
-            packed = zlib.compress(json.dumps(code.words.constraint.to_json()).encode())
-            fields["set"] = base64.b32encode(packed).decode().lower()
+        if code.words is not None:
+            fields["set"] = _packed(code.words.constraint.to_json())
+        if code.channel is not None:
+            fields["channel"] = _packed(code.channel.to_json())
         pairs = (f"{key}={value}" for key, value in fields.items() if value is not None)
         return " ".join([self.preamble(), *pairs])
 
@@ -71,7 +76,8 @@ class Manifest:
         if name not in CODES:
             raise InputError(f"its header names no known code: {shorten(name)}")
         alphabet = _alphabet(fields.pop("alphabet", ""))
-        words = _words(fields.pop("set")) if "set" in fields else None
+        words = _unpacked(fields, "set", lambda data: Language(Constraint.from_json(data)))
+        channel = _unpacked(fields, "channel", Channel.from_json)
         # A parameter must never be chosen afresh, since a later release might choose another.
         missing = {"bytes", "n", *parameter_names(name)} - set(fields)
         unknown = set(fields) - {"bytes", "n", "k", "t", *parameter_names(name)}
@@ -80,7 +86,7 @@ class Manifest:
             raise InputError(f"its header is damaged at {shorten(', '.join(sorted(wrong)))}")
         numbers = {key: int(value) for key, value in fields.items()}
         size = numbers.pop("bytes")
-        return cls(make_code(name, alphabet=alphabet, words=words, **numbers), size, digest)
+        return cls(recorded_code(name, alphabet, words, channel, numbers), size, digest)
 
 
 def declared_alphabet(line: str) -> str | None:
@@ -104,11 +110,17 @@ def _alphabet(text: str) -> str:
         raise InputError("its header is damaged at 'alphabet'") from None
 
 
-def _words(text: str) -> Language:
+def _packed(data: object) -> str:
+    return base64.b32encode(zlib.compress(json.dumps(data).encode())).decode().lower()
+
+
+def _unpacked(fields: dict[str, str], key: str, build: Callable[[Any], Part]) -> Part | None:
+    if key not in fields:
+        return None
     try:
-        packed = base64.b32decode(text, casefold=True)
+        packed = base64.b32decode(fields.pop(key), casefold=True)
         statement = zlib.decompressobj().decompress(packed, limit("symbols") + 1)
         enforce("symbols", len(statement))
-        return Language(Constraint.from_json(json.loads(statement)))
+        return build(json.loads(statement))
     except (ValueError, zlib.error, RecursionError) as error:
-        raise InputError(f"its header is damaged at 'set': {error}") from None
+        raise InputError(f"its header is damaged at {key!r}: {error}") from None
