@@ -32,6 +32,7 @@ from .paper.audit import paper_audit as paper_audit
 from .paper.constructive import decode_hprime as decode_hprime
 from .paper.constructive import rewrite_into_j as rewrite_into_j
 from .paper.figures import plot_capacity as plot_capacity
+from .paper.figures import plot_noisy_capacity as plot_noisy_capacity
 from .paper.figures import plot_poles as plot_poles
 from .paper.figures import plot_redundancy as plot_redundancy
 from .paper.tables import paper_tables as paper_tables
@@ -44,6 +45,8 @@ from .proofs.search import Finding as Finding
 from .proofs.search import explore as explore
 from .proofs.verification import Verification as Verification
 from .proofs.verification import verify as verify
+from .proofs.zero_error.capacity import ZeroErrorCapacity as ZeroErrorCapacity
+from .proofs.zero_error.capacity import zero_error_capacity as zero_error_capacity
 from .sensitivity import PatternCost as PatternCost
 from .sensitivity import pattern_costs as pattern_costs
 from .storage.container import Decoded as Decoded

@@ -54,15 +54,19 @@ class ChannelOptions:
         str | None, _option("--channel", "FILE", "A table of moves (JSON) or of runs (CSV).")
     ] = None
 
-    def setting(self, word_set: WordSet, *, default_p: Fraction = Fraction(1)) -> Setting:
-        """Whichever of the set and the channel knows its alphabet tells the other."""
+    def setting(self, word_set: WordSet, *, any_sites: bool = False) -> Setting:
+        """Whichever of the set and the channel knows its alphabet tells the other.
+
+        With `any_sites`, -k alone may delete or keep each site.
+        """
         if self.channel_file is None:
             k = word_set.threshold()
             if k is None:
                 raise InputError("give the channel: the paper's with -k, or a table with --channel")
             words = word_set.language()
-            p = default_p if self.p is None else exact_probability(self.p, "-p")
-            description = f"the paper's, with k = {k} and p = {p}"
+            p = Fraction(1, 1 + any_sites) if self.p is None else exact_probability(self.p, "-p")
+            chance = ", at any set of sites" if any_sites and 0 < p < 1 else f" and p = {p}"
+            description = f"the paper's, with k = {k}{chance}"
             return Setting(
                 words, contextual_table(k, words.alphabet, p), k if p == 1 else None, description
             )

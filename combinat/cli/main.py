@@ -34,6 +34,7 @@ COMMANDS = (
     "extremal",
     "channel show",
     "channel capacity",
+    "channel zero-error",
     "verify",
     "prove",
     "explore",

@@ -1,22 +1,37 @@
 """Figures, with Matplotlib (the extra `plot`). Each function returns a `Figure`."""
 
+import itertools
+import math
 from collections.abc import Iterable
+from fractions import Fraction
 from pathlib import PurePath
 from typing import Any
 
 import numpy as np
 
+from combinat.channels.capacity import channel_capacity
+from combinat.channels.contextual import contextual_table
 from combinat.channels.extremal import ExtremalChannel
 from combinat.codes.catalogue import compare_codes
 from combinat.counting.series.polynomials import simple_roots
 from combinat.language import Language
 from combinat.paper.tables import family_capacity
+from combinat.patterns.alphabets import named_alphabet
 from combinat.support.errors import InputError, import_extra
+from combinat.support.exact import Exact, exact_probability
 from combinat.support.files import PathLike
 from combinat.support.intervals import precision
 from combinat.support.outputs import writing
+from combinat.support.progress import tracked
 
-__all__ = ["plot_capacity", "plot_poles", "plot_redundancy", "require_picture", "save_figure"]
+__all__ = [
+    "plot_capacity",
+    "plot_noisy_capacity",
+    "plot_poles",
+    "plot_redundancy",
+    "require_picture",
+    "save_figure",
+]
 
 _FORMATS = ("png", "svg", "pdf")
 
@@ -81,6 +96,78 @@ def plot_capacity(thresholds: Iterable[int] = range(2, 9)) -> Any:
     for axes in (values, gaps):
         axes.set(xlabel="threshold $k$", xticks=ks[:: len(ks) // 12 + 1])
         axes.grid(color="0.92")
+    return figure
+
+
+def plot_noisy_capacity(
+    thresholds: Iterable[int],
+    chances: Iterable[Exact],
+    *,
+    alphabet: str = "binary",
+    digits: int = 3,
+) -> Any:
+    """The certified capacity of the paper's channel against p, with the exact points marked.
+
+    Parameters
+    ----------
+    thresholds : iterable of int
+        One band is drawn for each k.
+    chances : iterable of numbers
+        The values of p. The band is proved at these, and only drawn between them.
+    alphabet : str
+        `binary`, `dna`, or the symbols.
+    digits : int
+        Each interval is at most 10^-digits wide, if the budget allows.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+
+    Examples
+    --------
+    >>> len(plot_noisy_capacity([5], [0.5]).axes)
+    1
+    """
+    from combinat.proofs.zero_error.theorem import theorem_root
+
+    figure, symbols = _figure(7.6, 4.6), named_alphabet(alphabet)
+    axes, ks = figure.subplots(), list(thresholds)
+    ps = sorted({Fraction(0), Fraction(1), *(exact_probability(p, "p") for p in chances)})
+    with tracked("certifying", list(itertools.product(ks, ps))) as points:
+        bands = {
+            (k, p): channel_capacity(contextual_table(k, symbols, p), digits=digits).interval
+            for k, p in points
+        }
+    ends, least = [], []
+    for colour, k in enumerate(ks):
+        lower, upper = (
+            [float(getattr(bands[k, p], end)) for p in ps] for end in ("lower", "upper")
+        )
+        axes.fill_between(
+            list(map(float, ps)),
+            lower,
+            upper,
+            color=f"C{colour}",
+            linewidth=1.2,
+            label=f"$k$ = {k}",
+        )
+        axes.plot(list(map(float, ps)), lower, ".", color=f"C{colour}", markersize=4)
+        ends += [(0, lower[0]), (1, float(ExtremalChannel(k, symbols).closed_form().capacity()))]
+        if k % 2 and k > 1:
+            rho = float(theorem_root(k, len(symbols)).interval())
+            least.append((rho / (1 + rho), math.log2(rho)))
+    for marked, style, label in (
+        (ends, "ko", "exact: $p$ = 0, 1"),
+        (least, "k*", "exact minimum,\nodd $k$"),
+    ):
+        if marked:
+            axes.plot(
+                *zip(*marked, strict=True), style, fillstyle="none", markersize=8, label=label
+            )
+    axes.set(xlabel="deletion probability $p$", ylabel="bits per symbol")
+    axes.set_title(f"Certified capacity $C(k, p)$ over {len(symbols)} symbols")
+    axes.grid(color="0.92")
+    figure.legend(loc="outside right upper", frameon=False)
     return figure
 
 

@@ -44,3 +44,8 @@ def workloads(scale: int) -> Iterator[Workload]:
         seconds=30,
     )
     yield Workload(f"`transmit`, {50 * scale} MB", partial(_transmit, 50 * scale), seconds=5)
+    for options, seconds in (("-k 2 -p 0.6", 60), ("-k 3 -p 0.6 --digits 4", 300)):
+        line = f"channel capacity {options}" + " --digits 5" * (scale > 1)
+        yield Workload(f"`{line}`", partial(command, line, undecided=scale > 1), seconds=seconds)
+    line = f"channel zero-error -k 2 --seconds {120 * scale}"
+    yield Workload(f"`{line}`", partial(command, line), seconds=120)

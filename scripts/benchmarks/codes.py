@@ -93,11 +93,16 @@ def workloads(scale: int) -> Iterator[Workload]:
     line = f"sample --family J -k 3 -n {65_536 * scale}"
     yield Workload(f"`{line}`", partial(command, line), megabytes=500)
     for direction in ("encode", "decode"):
-        for name, k, size in (("extremal", 2, 2), ("extremal", 2, 20), ("even-follower", 3, 20)):
+        for name, k, size in (
+            ("extremal", 2, 2),
+            ("extremal", 2, 20),
+            ("even-follower", 3, 20),
+            ("zero-error", 2, 40),
+        ):
             yield Workload(
                 f"`{direction}`, {size * scale} MB, {name}, n = 1024, k = {k}",
                 partial(_file, direction, name, k, size * scale),
-                seconds=20 if size == 20 else None,
+                seconds=size if size >= 20 else None,
             )
         # A codeword can have at most 2^22 symbols.
         n = 2**20 * min(scale, 4)

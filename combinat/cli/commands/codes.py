@@ -1,15 +1,25 @@
-from combinat.cli.options import Alphabet, Deletions, Length, Threshold
+from combinat.cli.channel_options import ChannelOptions, OptionalAlphabet, OptionalThreshold
+from combinat.cli.options import Deletions, Length, WordSet
 from combinat.cli.report import Report, Table
 from combinat.codes.catalogue import best_of, compare_codes
-from combinat.patterns.alphabets import alphabet_name, named_alphabet
+from combinat.patterns.alphabets import alphabet_name
 
 
-def run(n: Length, k: Threshold, t: Deletions = None, alphabet: Alphabet = "binary") -> Report:
+def run(
+    n: Length,
+    options: ChannelOptions,
+    k: OptionalThreshold = None,
+    t: Deletions = None,
+    alphabet: OptionalAlphabet = None,
+) -> Report:
     """Compare all codes at one codeword length. `encode --code auto` takes the best.
 
     Example: `combinat codes -n 256 -k 6 -t 1`
     """
-    rows = compare_codes(n=n, k=k, t=t, alphabet=alphabet)
+    word_set = WordSet(k=k, alphabet=alphabet)
+    channel = options.setting(word_set).channel
+    table = channel if options.channel_file else None
+    rows = compare_codes(n=n, k=word_set.threshold(), t=t, alphabet=channel.alphabet, channel=table)
     best = best_of(rows)
     cells: list[list[object]] = []
     for row in rows:
@@ -24,7 +34,7 @@ def run(n: Length, k: Threshold, t: Deletions = None, alphabet: Alphabet = "bina
         {"codes": [row.to_json() for row in rows], "best": best and best.name},
         [
             ("best", f"{best.name}, with {best.message_bits} message bits" if best else "none"),
-            ("alphabet", alphabet_name(named_alphabet(alphabet))),
+            ("alphabet", alphabet_name(channel.alphabet)),
         ],
         [Table(["code", "message bits", "redundancy", "parameters", "corrects"], cells)],
     )

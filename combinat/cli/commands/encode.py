@@ -3,6 +3,7 @@ from typing import Annotated
 
 from typer import Option
 
+from combinat.cli.channel_options import ChannelOptions
 from combinat.cli.options import Deletions, Length, Source, Target, WordSet
 from combinat.cli.report import Report
 from combinat.codes.catalogue import CODES, make_code
@@ -15,6 +16,7 @@ from combinat.support.progress import stage
 def run(
     source: Source,
     word_set: WordSet,
+    options: ChannelOptions,
     target: Target,
     n: Length,
     name: Annotated[
@@ -28,26 +30,28 @@ def run(
 ) -> Report:
     """Encode a file as codewords of length N: FASTA for DNA, and otherwise one to a line.
 
-    The code `constrained` obeys the set of words that is given.
+    The codes `constrained`, `even-follower` and `zero-error` obey the set of words that is given.
 
     Example: `echo hello | combinat encode - -o hello.fasta -n 120 -k 3 --alphabet dna`
     """
     parameters = {}
     for setting in settings or ():
         parts = re.fullmatch("([a-z_]+)=([0-9]{1,18})", setting)
-        if not parts or parts[1] in ("name", "n", "k", "t", "alphabet", "words"):
+        if not parts or parts[1] in ("name", "n", "k", "t", "alphabet", "words", "channel"):
             raise InputError(
                 f"--parameter takes one of a code's own, as NAME=INTEGER: {shorten(setting)}"
             )
         parameters[parts[1]] = int(parts[2])
     has_set = name == "constrained" or word_set.states_a_set()
+    table = options.setting(word_set) if options.channel_file else None
     code = make_code(
         name,
         n=n,
-        k=word_set.threshold(),
+        k=None if table else word_set.threshold(),
+        channel=table.channel if table else None,
         t=t,
         alphabet=word_set.alphabet or "binary",
-        words=word_set.language() if has_set else None,
+        words=(table.words if table else word_set.language()) if has_set else None,
         **parameters,
     )
     with stage("encoding") as progress:

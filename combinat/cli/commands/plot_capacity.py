@@ -2,22 +2,36 @@ from typing import Annotated
 
 from typer import Option
 
-from combinat.cli.options import Picture, WordSet
+from combinat.cli.options import Alphabet, Digits, Picture, WordSet
 from combinat.cli.report import Report
 from combinat.cli.sweep import values_of
-from combinat.paper.figures import plot_capacity, require_picture, save_figure
+from combinat.paper.figures import plot_capacity, plot_noisy_capacity, require_picture, save_figure
+from combinat.patterns.alphabets import BINARY, named_alphabet
+from combinat.support.errors import InputError
 
 
 def run(
     picture: Picture,
     k: Annotated[str, Option("-k", metavar="K..K", help="The range of thresholds.")] = "2..8",
+    p: Annotated[
+        str | None, Option("-p", metavar="P..P:STEP", help="Draw the certified band against p.")
+    ] = None,
+    alphabet: Alphabet = "binary",
+    digits: Digits = 3,
 ) -> Report:
-    """The paper's bounds and the exact capacity, against k.
+    """The paper's bounds and the exact capacity against k; or with `-p`, the capacity against p.
 
     Example: `combinat plot capacity -k 2..8 -o capacity.png`
     """
     require_picture(picture)
-    save_figure(
-        plot_capacity([WordSet(k=one).threshold() or 0 for one in values_of(k, "-k")]), picture
-    )
+    thresholds = [WordSet(k=one).threshold() or 0 for one in values_of(k, "-k")]
+    if p is not None:
+        figure = plot_noisy_capacity(
+            thresholds, values_of(p, "-p"), alphabet=alphabet, digits=digits
+        )
+    elif named_alphabet(alphabet) == BINARY:
+        figure = plot_capacity(thresholds)
+    else:
+        raise InputError("the paper's bounds are binary; another alphabet needs -p")
+    save_figure(figure, picture)
     return Report({"file": picture}, [("written", picture)])
