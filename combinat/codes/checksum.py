@@ -7,6 +7,7 @@ followers. In code, K is `guarded` and E is `spread`.
 import heapq
 import itertools
 import math
+import operator
 import re
 from collections.abc import Iterator
 
@@ -25,6 +26,7 @@ from combinat.codes.framing import (
     run_limited,
 )
 from combinat.counting.series import transfer
+from combinat.counting.series.polynomials import from_power_sums
 from combinat.patterns.families import complemented
 from combinat.proofs.zero_error.even_followers import even_follower_step
 from combinat.support.errors import DecodingError, InputError
@@ -142,11 +144,8 @@ def _from_power_sums(sums: list[int], modulus: int) -> list[int]:
     """The distinct residues with these power sums, by Newton's identities."""
     if len(sums) == 1:
         return [sums[0] % modulus]
-    terms = [nmod(1, modulus)]
-    for count in range(1, len(sums) + 1):
-        total = sum((terms[count - i] * sums[i - 1] for i in range(1, count + 1)), nmod(0, modulus))
-        terms.append(-total / count)
-    return [int(root) for root, _ in nmod_poly(terms[::-1], modulus).roots()]
+    terms = from_power_sums([nmod(s, modulus) for s in sums], nmod(1, modulus), operator.truediv)
+    return [int(root) for root, _ in nmod_poly(terms, modulus).roots()]
 
 
 def _radices(t: int, guarded: int, spread: int) -> list[int]:

@@ -1,6 +1,7 @@
 """Certified asymptotics of the coefficients of a generating function."""
 
 import math
+import operator
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
@@ -10,7 +11,12 @@ from flint import acb, acb_poly, arb, fmpz_poly
 
 from combinat.counting.growth.algebraic import AlgebraicNumber
 from combinat.counting.series.generating_function import GeneratingFunction
-from combinat.counting.series.polynomials import coefficients, reverse, simple_roots
+from combinat.counting.series.polynomials import (
+    coefficients,
+    from_power_sums,
+    reverse,
+    simple_roots,
+)
 from combinat.support.intervals import Interval, ball, bits_for, ends, precision
 from combinat.support.limits import enforce
 
@@ -140,10 +146,7 @@ def _circle(minimal: fmpz_poly, order: int) -> fmpz_poly:
     flipped = reverse(base)
     logarithmic = GeneratingFunction(coefficients(-flipped.derivative()), coefficients(flipped))
     sums = logarithmic.series(degree * stride)[stride - 1 :: stride]
-    terms = [1]
-    for count in range(1, degree + 1):
-        terms.append(-sum(terms[count - i] * sums[i - 1] for i in range(1, count + 1)) // count)
-    return fmpz_poly(terms[::-1]).inflate(order)
+    return fmpz_poly(from_power_sums(sums, 1, operator.floordiv)).inflate(order)
 
 
 def _constants(

@@ -4,13 +4,14 @@ import math
 import operator
 import random
 from collections.abc import Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
 from combinat.automata.dfa import DFA, symbol_indices
 from combinat.automata.graphs import Table
 from combinat.counting.ranking.batches import from_limbs, from_symbols, to_limbs, to_symbols
+from combinat.counting.ranking.checkpoints import Checkpoints
 from combinat.support.errors import InputError, require_at_least, shorten
 from combinat.support.intervals import decimal
 from combinat.support.limits import enforce
@@ -42,44 +43,33 @@ class Ranking:
         self._dfa, self._n = dfa, n
         self._limbs = int(n * math.log2(len(dfa.alphabet))) // (8 * _LIMB_BYTES) + 1
         row_bytes = dfa.states * (8 * self._limbs + 40)
-        self._stride = 1 if n * row_bytes <= _WHOLE_TABLE_BYTES else math.isqrt(n) + 1
-        enforce("table_megabytes", (n // self._stride + self._stride) * row_bytes // 10**6)
+        stride = max(n, 1) if n * row_bytes <= _WHOLE_TABLE_BYTES else math.isqrt(n) + 1
+        enforce("table_megabytes", (n // stride + stride) * row_bytes // 10**6)
         enforce("table_steps", n * row_bytes // 16)
         # Row j holds how many words of length j each state accepts, and a 0 for the state -1.
-        row = [*map(int, dfa.accepting), 0]
-        self._kept = [row]
-        for length in range(1, n + 1):
-            row = self._longer(row)
-            if length % self._stride == 0:
-                self._kept.append(row)
-        self.size: int = row[0]
-
-    def _longer(self, row: list[int]) -> list[int]:
-        sums = np.add.reduce(np.array(row, dtype=object)[self._dfa.transitions.T])
-        return [*sums.tolist(), 0]
+        self._rows = Checkpoints(
+            [*map(int, dfa.accepting), 0], n, stride, partial(_block, dfa.transitions)
+        )
+        self.size: int = self._rows.top[-1][0]
 
     def _rows_downward(self) -> Iterator[list[int]]:
         """The rows for lengths n - 1 down to 0."""
-        for start in reversed(range(0, self._n, self._stride)):
-            block = [self._kept[start // self._stride]]
-            for _ in range(min(self._stride, self._n - start) - 1):
-                block.append(self._longer(block[-1]))
-            while block:
-                yield block.pop()
+        for block in self._rows.downward():
+            yield from block[-2::-1]
 
     @cached_property
     def _limb_table(self) -> tuple[Table, Table]:
         """The whole table in limbs, and how many limbs each row needs."""
-        entries = [entry for row in self._kept for entry in row]
+        entries = [entry for row in self._rows.top for entry in row]
         table = self._in_limbs(entries).reshape(self._n + 1, -1, self._limbs)
-        used = [max(row).bit_length() // (8 * _LIMB_BYTES) + 1 for row in self._kept]
+        used = [max(row).bit_length() // (8 * _LIMB_BYTES) + 1 for row in self._rows.top]
         return table, np.minimum(np.array(used), self._limbs)
 
     def _in_limbs(self, values: Sequence[int]) -> Table:
         return to_limbs(values, self._limbs, _LIMB_BYTES).view(np.int64)
 
     def _is_batch(self, count: int) -> bool:
-        fits = self._stride == 1 and len(self._dfa.alphabet) <= _LARGEST_ALPHABET
+        fits = self._rows.is_whole and len(self._dfa.alphabet) <= _LARGEST_ALPHABET
         return fits and count * self._n >= _COMPILED_SYMBOLS
 
     def rank(self, word: str) -> int:
@@ -144,3 +134,11 @@ class Ranking:
     def _require_words(self) -> None:
         if not self.size:
             raise InputError(f"the set has no word of length {self._n}")
+
+
+def _block(transitions: Table, row: list[int], count: int) -> list[list[int]]:
+    rows = [row]
+    for _ in range(count):
+        sums = np.add.reduce(np.array(rows[-1], dtype=object)[transitions.T])
+        rows.append([*sums.tolist(), 0])
+    return rows

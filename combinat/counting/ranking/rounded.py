@@ -7,6 +7,7 @@ share of about n·q·2^-37 of the words. Encoded files depend on this arithmetic
 
 import math
 from collections.abc import Iterator, Sequence
+from functools import partial
 
 import numpy as np
 from numpy.typing import NDArray
@@ -14,6 +15,7 @@ from numpy.typing import NDArray
 from combinat.automata.dfa import DFA
 from combinat.automata.graphs import Table
 from combinat.counting.ranking.batches import Limbs, Symbols, from_limbs, to_limbs
+from combinat.counting.ranking.checkpoints import Checkpoints
 from combinat.support.compiled import compiled
 from combinat.support.errors import LimitError
 from combinat.support.limits import enforce
@@ -34,16 +36,12 @@ class RoundedRanking:
         if n * math.log2(len(dfa.alphabet)) >= 2**24:
             raise LimitError("one codeword cannot carry 2^24 bits or more")
         enforce("table_steps", n * dfa.states)
-        self.dfa, self.n, self._precision = dfa, n, precision
-        # A table that is too large keeps every `_stride`-th row, and recomputes the others.
-        self._stride = max(math.isqrt(n), min(n, _WHOLE_TABLE_ENTRIES // dfa.states), 1)
-        enforce("table_megabytes", (n // self._stride + self._stride) * dfa.states // 125_000)
-        self._kept = []
-        self._last_block = np.append(dfa.accepting, 0).astype(np.int64)[None]
-        for start in range(0, n, self._stride):
-            self._kept.append(self._last_block[-1].copy())
-            self._last_block = self._block(start)
-        self._exponent, self._mantissa = divmod(int(self._last_block[-1, 0]), 1 << _SHIFT)
+        self.dfa, self.n = dfa, n
+        stride = max(math.isqrt(n), min(n, _WHOLE_TABLE_ENTRIES // dfa.states), 1)
+        enforce("table_megabytes", (n // stride + stride) * dfa.states // 125_000)
+        first = np.append(dfa.accepting, 0).astype(np.int64)
+        self._rows = Checkpoints(first, n, stride, partial(_block, dfa.transitions, precision))
+        self._exponent, self._mantissa = divmod(int(self._rows.top[-1, 0]), 1 << _SHIFT)
         self.size = self._mantissa << self._exponent
         self._limbs = self.size.bit_length() // 64 + 2
 
@@ -52,17 +50,12 @@ class RoundedRanking:
         """The length of the messages that all have a word."""
         return max(self.size.bit_length() - 1, 0)
 
-    def _block(self, start: int) -> Table:
-        rows = np.zeros((min(self._stride, self.n - start) + 1, self.dfa.states + 1), np.int64)
-        rows[0] = self._kept[start // self._stride]
-        _fill(self.dfa.transitions, rows, self._precision)
-        return rows
-
     def _blocks(self) -> Iterator[tuple[int, Table]]:
         """The position in the word at which each block begins, and its rows."""
-        for start in reversed(range(0, self.n, self._stride)):
-            rows = self._last_block if start + self._stride >= self.n else self._block(start)
-            yield self.n - start - len(rows) + 1, rows
+        position = 0
+        for rows in self._rows.downward():
+            yield position, rows
+            position += len(rows) - 1
 
     def unrank(self, indices: Sequence[int]) -> Symbols:
         """One row for each index, which must be below `size`."""
@@ -83,6 +76,13 @@ class RoundedRanking:
             _rank(self.dfa.transitions, rows, words, position, cursors, limbs)
         valid: NDArray[np.bool_] = cursors[:, 1] > 0
         return [rank if ok else None for rank, ok in zip(from_limbs(limbs), valid, strict=True)]
+
+
+def _block(targets: Table, precision: int, row: Table, count: int) -> Table:
+    rows = np.zeros((count + 1, len(row)), np.int64)
+    rows[0] = row
+    _fill(targets, rows, precision)
+    return rows
 
 
 @compiled

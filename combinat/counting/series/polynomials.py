@@ -1,7 +1,7 @@
 """Integer polynomials as plain tuples, constant term first, and their printed forms."""
 
-from collections.abc import Sequence
-from typing import Any, TypeAlias
+from collections.abc import Callable, Sequence
+from typing import Any, TypeAlias, TypeVar
 
 from flint import acb, fmpz_poly
 
@@ -10,6 +10,7 @@ from combinat.support.intervals import decimal
 __all__ = [
     "Coefficients",
     "coefficients",
+    "from_power_sums",
     "polynomial_json",
     "polynomial_text",
     "reverse",
@@ -17,6 +18,7 @@ __all__ = [
 ]
 
 Coefficients: TypeAlias = tuple[int, ...]
+Number = TypeVar("Number")
 
 
 def coefficients(polynomial: fmpz_poly) -> Coefficients:
@@ -55,3 +57,19 @@ def polynomial_text(
             terms.append(f"{'-' if coefficient < 0 else '+'} {size}{monomial}")
     text = " ".join(terms if ascending else reversed(terms)) or "+ 0"
     return text[2:] if text[0] == "+" else "-" + text[2:]
+
+
+def from_power_sums(
+    sums: Sequence[Number], one: Number, divide: Callable[[Number, int], Number]
+) -> list[Number]:
+    """The monic polynomial whose roots have these power sums, constant term first (Newton).
+
+    >>> from_power_sums([5, 13], 1, lambda total, count: total // count)
+    [6, -5, 1]
+    """
+    terms: list[Any] = [one]
+    for count in range(1, len(sums) + 1):
+        terms.append(
+            divide(-sum(terms[count - i] * sums[i - 1] for i in range(1, count + 1)), count)
+        )
+    return terms[::-1]
