@@ -14,11 +14,14 @@ from combinat.support.limits import enforce
 __all__ = [
     "GUARD_DIGITS",
     "Interval",
+    "around",
     "ball",
     "bits_for",
     "check_digits",
     "decimal",
     "ends",
+    "exp2_interval",
+    "fraction_text",
     "log2_interval",
     "precision",
 ]
@@ -146,3 +149,20 @@ def log2_interval(lower: Fraction, upper: Fraction, *, digits: int) -> Interval:
         return max(low, Fraction(0)) if value > 1 else low, high
 
     return Interval.enclosing(log2(lower)[0], log2(upper)[1], digits=digits)
+
+
+def around(value: arb, *, digits: int, least: Fraction | None = None) -> Interval:
+    """Enclose a ball. `least` is a bound that its number is known to keep."""
+    lower, upper = ends(value)
+    return Interval.enclosing(lower if least is None else max(lower, least), upper, digits=digits)
+
+
+def exp2_interval(exponent: Interval) -> Interval:
+    """Enclose 2 to the power of everything in an interval."""
+    with precision(bits_for(exponent.digits) + 32 + int(exponent.upper)):
+        return around(arb(2) ** ball(exponent.lower, exponent.upper), digits=exponent.digits)
+
+
+def fraction_text(numerator: int, denominator: int) -> str:
+    """A ratio in lowest terms, at any size."""
+    return str(fmpq(numerator, denominator))

@@ -49,8 +49,6 @@ def number(value: Any, name: str) -> Fraction:
         isinstance(value, str) and _DECIMAL.fullmatch(value),
         f"{name} must be a plain decimal in a string",
     )
-    if len(value) <= _SHORT:
-        return Fraction(int(value)) if "." not in value else Fraction(Decimal(value))
     # Arithmetic on a long number takes quadratic time.
     afford((len(value) // 10) ** 2, f"{name} of {len(value)} digits")
     return Fraction(Decimal(value))
@@ -63,3 +61,12 @@ def fraction(value: Any, name: str) -> Fraction:
         f"{name} must be a fraction in a string",
     )
     return Fraction(value)
+
+
+def whole(value: Any, name: str) -> int:
+    """An integer from 0, as a decimal in a string."""
+    if isinstance(value, str) and len(value) <= _SHORT and value.isascii() and value.isdigit():
+        return int(value)
+    result = number(value, name)
+    require(result.denominator == 1, f"{name} must be a positive integer or 0")
+    return result.numerator

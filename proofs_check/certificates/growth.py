@@ -1,39 +1,52 @@
 """From weights to bounds on a growth rate, and from those to bounds on a capacity."""
 
+import operator
 from fractions import Fraction
+from functools import cache
 from typing import Any
 
 from mpmath.ctx_iv import MPIntervalContext
 
 from proofs_check.certificates.budget import afford
-from proofs_check.certificates.fields import items, number, record, require
+from proofs_check.certificates.fields import items, number, record, require, whole
 
 GROWTH_KEYS = ("blocks", "weights")
 
 
-def growth_bounds(rows: list[list[int]], evidence: dict[str, Any]) -> tuple[Fraction, Fraction]:
-    """Bounds on the spectral radius of the graph in which `rows[s]` lists the successors of s.
+def block_ratios(
+    rows: list[list[int]], evidence: dict[str, Any], factors: list[list[int]] | None = None
+) -> dict[int, tuple[Fraction, Fraction]]:
+    """For each block, bounds on its spectral radius. `rows[s]` lists the successors of s, and
+    `factors[s]` says how many times each of those edges counts.
 
     No edge may lead to a higher block, so the matrix is block triangular, and its spectral radius
     is the greatest among the blocks'. By Collatz and Wielandt, a block's lies between the least
     and the greatest ratio (weights of the successors in the block) / (own weight).
     """
     blocks = items(evidence["blocks"], "blocks", int, len(rows))
-    numbers = [number(w, "a weight") for w in items(evidence["weights"], "weights", str, len(rows))]
-    require(all(w > 0 and w.denominator == 1 for w in numbers), "weights must be positive integers")
-    weights = [weight.numerator for weight in numbers]
+    weights = [whole(w, "a weight") for w in items(evidence["weights"], "weights", str, len(rows))]
+    require(all(weights), "weights must be positive integers")
     least: dict[int, tuple[int, int]] = {}
-    greatest = (0, 1)
-    for block, weight, row in zip(blocks, weights, rows, strict=True):
+    greatest: dict[int, tuple[int, int]] = {}
+    for state, (block, weight, row) in enumerate(zip(blocks, weights, rows, strict=True)):
         require(all(blocks[t] <= block for t in row if t >= 0), "an edge leads to a higher block")
-        total = sum(weights[t] for t in row if t >= 0 and blocks[t] == block)
+        terms = [weights[t] if t >= 0 and blocks[t] == block else 0 for t in row]
+        total = sum(map(operator.mul, terms, factors[state]) if factors else terms)
         if block not in least or total * least[block][1] < least[block][0] * weight:
             least[block] = total, weight
-        if total * greatest[1] > greatest[0] * weight:
-            greatest = total, weight
+        if block not in greatest or total * greatest[block][1] > greatest[block][0] * weight:
+            greatest[block] = total, weight
+    ratio = cache(Fraction)
+    return {block: (ratio(*least[block]), ratio(*greatest[block])) for block in least}
+
+
+def growth_bounds(
+    rows: list[list[int]], evidence: dict[str, Any], factors: list[list[int]] | None = None
+) -> tuple[Fraction, Fraction]:
+    """Bounds on the spectral radius of the whole graph."""
+    lowers, uppers = zip(*block_ratios(rows, evidence, factors).values(), strict=True)
     degree = max(sum(target >= 0 for target in row) for row in rows)
-    lower = max(Fraction(*ratio) for ratio in set(least.values()))
-    return lower, min(Fraction(*greatest), Fraction(degree))
+    return max(lowers), max(uppers) if factors else min(max(uppers), Fraction(degree))
 
 
 def read_interval(value: Any) -> tuple[Fraction, Fraction, str]:

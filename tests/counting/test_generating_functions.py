@@ -73,9 +73,9 @@ def test_tiny_unlucky_primes_cannot_give_a_wrong_answer(monkeypatch, method):
 
 def test_a_wrong_recurrence_is_not_confirmed(monkeypatch):
     # 1 - 2x fits the first 40 counts.
-    real = recurrence._guesses
+    real = recurrence.guesses
     wrong_first = lambda system: (g for part in ([([1, -2], 1)], real(system)) for g in part)  # noqa: E731
-    monkeypatch.setattr(recurrence, "_guesses", wrong_first)
+    monkeypatch.setattr(recurrence, "guesses", wrong_first)
     for method in ("automaton", "correlation"):
         assert avoid("0^{40}").generating_function(method=method)[40] == 2**40 - 1
 

@@ -5,11 +5,11 @@ needs a graph thin enough for sparse elimination. Nothing here concludes.
 """
 
 import heapq
-from collections import Counter
 from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any
 
+import numpy as np
 from flint import arf
 
 from combinat.automata.graphs import Table
@@ -48,16 +48,23 @@ def pivot_order(table: Table, budget: int) -> PivotOrder | None:
 
 
 def inverse_step(
-    table: Table, order: PivotOrder, weights: Iterable[Any], upper: Fraction, places: int
+    table: Table,
+    factors: Any,
+    order: PivotOrder,
+    weights: Iterable[Any],
+    upper: Fraction,
+    places: int,
 ) -> list[int]:
     """Solve (upper·I - A)·new = weights, where `upper` exceeds the growth rate."""
     with precision(places + 64):
         zero = arf(0)
         shift = arf(upper.numerator) / arf(upper.denominator) + arf((1, -places))
-        rows = [
-            {head: arf(count) for head, count in Counter(row).items() if head >= 0}
-            for row in table.tolist()
-        ]
+        counts = np.ones(table.shape, int) if factors is None else factors
+        rows: list[dict[int, arf]] = [{} for _ in table]
+        for row, heads, own in zip(rows, table.tolist(), counts.tolist(), strict=True):
+            for head, count in zip(heads, own, strict=True):
+                if head >= 0:
+                    row[head] = row.get(head, zero) + arf(count)
         values = [arf(int(weight)) for weight in weights]
         for pivot, tails in order:
             scale = arf(1) / (shift - rows[pivot].pop(pivot, zero))

@@ -5,8 +5,10 @@ that follows the weights. A step solves δ - Pδ = error + constant. Working in 
 weights apart that differ by more than a float's range.
 """
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -67,12 +69,15 @@ class Guess:
         return weights
 
     def correct(
-        self, weights: Integers, offsets: Integers, growth: float, places: int, solve: Solver
+        self, weights: Integers, offsets: Integers, growth: Fraction, places: int, solve: Solver
     ) -> Integers | None:
         """One step on exact weights, whose ratios are off by `offsets` / 2^places."""
+        # Only relative errors matter, so a growth beyond a float's range is scaled down.
+        scale = max(int(growth).bit_length() - 8, 0)
+        offsets, growth = offsets >> scale if scale else offsets, growth / (1 << scale)
         size = int(max(offsets.max(), -offsets.min())).bit_length()
         shift = max(size - _FLOAT_BITS, 0)
-        error = np.array([int(offset) for offset in offsets >> shift], dtype=float) / growth
+        error = np.array([int(offset) for offset in offsets >> shift], dtype=float) / float(growth)
         step = solve(self.walk, error, max(1e-13, 2.0 ** (8 - size)))
         if step is None or np.ldexp(np.abs(step).max(), shift - places) > 0.5:
             return None
@@ -81,12 +86,14 @@ class Guess:
         return corrected
 
 
-def guess(table: Table, solve: Solver) -> Guess | None:
+def guess(table: Table, solve: Solver, factors: Integers | None = None) -> Guess | None:
     """Weights whose ratios agree almost to a float's precision, if `solve` is up to it."""
     columns = np.ascontiguousarray(table.T)
     logarithms = np.zeros(len(table))
+    bonus = 0 if factors is None else np.vectorize(math.log, otypes=[float])(factors.T)
+    bonus -= np.max(bonus)
     for _ in range(60):
-        exponents = np.append(logarithms, -np.inf)[columns] - logarithms
+        exponents = np.append(logarithms, -np.inf)[columns] - logarithms + bonus
         largest = exponents.max(axis=0)
         shares = np.exp(exponents - largest)
         totals = shares.sum(axis=0)

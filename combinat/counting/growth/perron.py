@@ -24,6 +24,12 @@ __all__ = ["GrowthProof", "certify_growth"]
 _SPARE_BITS = 16
 # From here on GMP multiplies much faster than Python, and doubling the digits beats adding 13.
 _MANY_BITS = 2000
+# Budgets for elimination: see `_proposals`.
+_BITS_PER_FILL, _SMALL_GRAPH, _THIN_FILL, _MOST_FILL = 400, 100_000, 10, 20_000_000
+# A Newton step that narrows the ratios less than this has stalled.
+_LEAST_GAIN = 16
+# Inverse iteration may creep for about this many steps before it converges quadratically.
+_SLOW_START = 200
 
 
 @dataclass(frozen=True)
@@ -52,8 +58,23 @@ class _Ratios(NamedTuple):
     upper: Fraction
 
 
-def certify_growth(table: Table, bits: int) -> GrowthProof:
+class _Graph(NamedTuple):
+    """`factors` counts each edge several times; `None` counts each once."""
+
+    table: Table
+    factors: Integers | None
+
+    def sums(self, weights: Integers) -> Integers:
+        """For each vertex, the total weight of its successors."""
+        terms = np.append(weights, 0)[self.table]
+        total: Integers = (terms if self.factors is None else terms * self.factors).sum(axis=1)
+        return total
+
+
+def certify_growth(table: Table, bits: int, factors: Integers | None = None) -> GrowthProof:
     """Enclose the spectral radius of a graph within 2^-bits.
+
+    `factors` gives each edge a positive Python integer, by which it is counted.
 
     >>> proof = certify_growth(np.array([[0, 1], [0, -1]]), 40)
     >>> proof.lower**2 - proof.lower <= 1 <= proof.upper**2 - proof.upper
@@ -61,34 +82,38 @@ def certify_growth(table: Table, bits: int) -> GrowthProof:
     """
     blocks = components(table)
     inside = np.where(blocks[table] == blocks[:, None], table, -1)
+    # The members of block b are order[starts[b] : starts[b + 1]], and `local` numbers them from 0.
     order = np.argsort(blocks, kind="stable")
-    offsets = np.concatenate([[0], np.cumsum(np.bincount(blocks))])
-    degrees = (inside >= 0).sum(axis=1)[order]
-    least, most = (pick.reduceat(degrees, offsets[:-1]) for pick in (np.minimum, np.maximum))
+    starts = np.concatenate([[0], np.cumsum(np.bincount(blocks))])
     local = np.full(len(table) + 1, -1)
-    local[order] = np.arange(len(table)) - offsets[blocks[order]]
+    local[order] = np.arange(len(table)) - starts[blocks[order]]
 
     # With all weights 1 the ratios are the degrees, which settles most components exactly.
+    ones = np.ones(len(table), np.int64)
+    degrees = _Graph(inside, factors).sums(ones)[order]
+    least, most = (pick.reduceat(degrees, starts[:-1]) for pick in (np.minimum, np.maximum))
     weights = np.ones(len(table), dtype=object)
     lower = Fraction(int(least.max()))
     uppers = {int(b): Fraction(int(most[b])) for b in np.flatnonzero(most >= max(int(lower), 1))}
-    for block in sorted(uppers, key=lambda block: offsets[block] - offsets[block + 1]):
+    largest_first = sorted(uppers, key=lambda block: starts[block] - starts[block + 1])
+    for block in largest_first:
         if uppers[block] > lower:
-            members = order[offsets[block] : offsets[block + 1]]
-            weights[members], ratios = _certify_component(local[inside[members]], bits, lower)
+            members = order[starts[block] : starts[block + 1]]
+            graph = _Graph(local[inside[members]], None if factors is None else factors[members])
+            weights[members], ratios = _certify_component(graph, bits, lower)
             lower, uppers[block] = max(lower, ratios.lower), ratios.upper
-    upper = min(max(uppers.values(), default=lower), Fraction(int((table >= 0).sum(axis=1).max())))
+    greatest_degree = Fraction(int(_Graph(table, factors).sums(ones).max()))
     return GrowthProof(
         lower,
-        upper,
+        min(max(uppers.values(), default=lower), greatest_degree),
         tuple(blocks.tolist()),
         tuple(map(int, weights)),
         tuple(block for block, bound in uppers.items() if bound >= lower),
     )
 
 
-def _ratios(table: Table, weights: Integers, places: int) -> _Ratios:
-    sums = np.append(weights, 0)[table].sum(axis=1) << places
+def _ratios(graph: _Graph, weights: Integers, places: int) -> _Ratios:
+    sums = graph.sums(weights) << places
     base = sums[0] // weights[0]
     # Dividing only the small remainder keeps this linear in the number of digits.
     offsets = (sums - weights * np.array(base, dtype=object)) // weights
@@ -96,33 +121,40 @@ def _ratios(table: Table, weights: Integers, places: int) -> _Ratios:
     return _Ratios(base, offsets, Fraction(lower, 1 << places), Fraction(upper, 1 << places))
 
 
-def _certify_component(table: Table, bits: int, beaten: Fraction) -> tuple[Integers, _Ratios]:
+def _certify_component(graph: _Graph, bits: int, beaten: Fraction) -> tuple[Integers, _Ratios]:
     """Weights whose ratios agree to `bits`, or at least show that the growth is below `beaten`."""
-    for weights, ratios in _proposals(table, bits + _SPARE_BITS):
-        if ratios.upper - ratios.lower <= Fraction(1, 1 << bits) or ratios.upper < beaten:
+    # Large factors make large ratios, whose leading bits the weights must pay for too.
+    leading = 0 if graph.factors is None else int(graph.factors.max()).bit_length()
+    for weights, ratios in _proposals(graph, bits + leading + _SPARE_BITS):
+        if ratios.upper - ratios.lower <= Fraction(2) ** -bits or ratios.upper < beaten:
             return weights, ratios
     raise LimitError(
-        f"the growth rate of a component with {len(table):,} states is undecided: "
+        f"the growth rate of a component with {len(graph.table):,} states is undecided: "
         "it is too large for elimination and mixes too slowly for iteration; lower --digits"
     )
 
 
-def _proposals(table: Table, places: int) -> Iterator[tuple[Integers, _Ratios]]:
-    """Better and better weights, from the cheapest method to the most robust."""
-    size = len(table)
+def _proposals(graph: _Graph, places: int) -> Iterator[tuple[Integers, _Ratios]]:
+    """Better and better weights, from the cheapest method to the most robust.
+
+    Iteration gains about 13 digits a step, if the graph mixes well. Elimination doubles the digits
+    however it mixes, but may fill in; its budget is the entries that it may create.
+    """
+    size = len(graph.table)
     if places > _MANY_BITS:
-        yield from _by_elimination(table, places, budget=size * places // 400)
-    yield from _by_newton(table, places, newton.relax)
-    if size <= 100_000:
-        yield from _by_elimination(table, places, budget=100_000 + 10 * size)
-    yield from _by_newton(table, places, newton.krylov)
-    yield from _by_elimination(table, places, budget=20_000_000)
+        # Worth a try at any fill-in that costs no more than the iteration's steps would.
+        yield from _by_elimination(graph, places, budget=size * places // _BITS_PER_FILL)
+    yield from _by_newton(graph, places, newton.relax)
+    if size <= _SMALL_GRAPH:
+        yield from _by_elimination(graph, places, budget=_SMALL_GRAPH + _THIN_FILL * size)
+    yield from _by_newton(graph, places, newton.krylov)
+    yield from _by_elimination(graph, places, budget=_MOST_FILL)
 
 
 def _by_newton(
-    table: Table, places: int, solve: newton.Solver
+    graph: _Graph, places: int, solve: newton.Solver
 ) -> Iterator[tuple[Integers, _Ratios]]:
-    guess = newton.guess(table, solve)
+    guess = newton.guess(graph.table, solve, graph.factors)
     if guess is None:
         return
     weights = guess.weights(places)
@@ -130,28 +162,29 @@ def _by_newton(
         weights = np.array([fmpz(weight) for weight in weights], dtype=object)
     spread = None
     while True:
-        ratios = _ratios(table, weights, places)
+        ratios = _ratios(graph, weights, places)
         yield weights, ratios
-        if spread is not None and 16 * (ratios.upper - ratios.lower) > spread:
+        if spread is not None and _LEAST_GAIN * (ratios.upper - ratios.lower) > spread:
             return
         spread = ratios.upper - ratios.lower
-        corrected = guess.correct(weights, ratios.offsets, float(ratios.lower), places, solve)
+        corrected = guess.correct(weights, ratios.offsets, ratios.lower, places, solve)
         if corrected is None:
             return
         weights = corrected
 
 
-def _by_elimination(table: Table, places: int, budget: int) -> Iterator[tuple[Integers, _Ratios]]:
-    order = elimination.pivot_order(table, budget)
+def _by_elimination(graph: _Graph, places: int, budget: int) -> Iterator[tuple[Integers, _Ratios]]:
+    order = elimination.pivot_order(graph.table, budget)
     if order is None:
         return
-    weights = np.ones(len(table), dtype=object)
-    working = min(places, 128)
-    ratios = _ratios(table, weights, working)
-    for _ in range(places + 200):
+    weights = np.ones(len(graph.table), dtype=object)
+    # The working precision doubles whenever a third of it has been earned.
+    working = min(places, 128) if graph.factors is None else places
+    ratios = _ratios(graph, weights, working)
+    for _ in range(places + _SLOW_START):
         if ratios.upper - ratios.lower < Fraction(1, 1 << working // 3):
             working = min(places, 2 * working)
-        improved = elimination.inverse_step(table, order, weights, ratios.upper, working)
+        improved = elimination.inverse_step(*graph, order, weights, ratios.upper, working)
         weights = np.array(improved, dtype=object)
-        ratios = _ratios(table, weights, working)
+        ratios = _ratios(graph, weights, working)
         yield weights, ratios

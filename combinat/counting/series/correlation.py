@@ -53,6 +53,7 @@ class _OverlapSystem:
         self.size = size
         self.memory = max(map(len, patterns), default=1)
         self.fan_in = max(len(patterns), self.memory) + size + 2
+        self.height = (self.order + 64) * (self.fan_in.bit_length() + 2)
         ending: dict[str, list[int]] = {}
         for index, word in enumerate(patterns):
             for start in range(1, len(word)):

@@ -14,7 +14,7 @@ import numpy as np
 from flint import fmpz, fmpz_mod_poly_ctx, fmpz_poly
 from numpy.typing import NDArray
 
-__all__ = ["SeriesSystem", "reduce_below", "solve_series"]
+__all__ = ["SeriesSystem", "confirm", "guesses", "reduce_below", "solve_series"]
 
 
 class SeriesSystem(Protocol):
@@ -32,15 +32,19 @@ class SeriesSystem(Protocol):
     def fan_in(self) -> int:
         """The system adds up fewer than this many residues before it reduces them."""
 
+    @property
+    def height(self) -> int:
+        """The denominator's coefficients have fewer bits than this."""
+
     def terms(self, multiplier: Sequence[int], modulus: int | None) -> Iterator[NDArray[Any]]:
         """The coefficient vectors of multiplier(x)·X: int64 modulo a prime, else Python ints."""
 
 
 def solve_series(system: SeriesSystem, *, wanted: int) -> tuple[list[fmpz_poly], fmpz_poly]:
     """Numerators of the first `wanted` unknowns, and their proved common denominator."""
-    for denominator, length in _guesses(system):
-        numerators = _confirm(system, denominator, length, wanted)
-        if numerators is not None:
+    for denominator, length in guesses(system):
+        if (rows := confirm(system, denominator, length, wanted)) is not None:
+            numerators = [fmpz_poly([row[unknown] for row in rows]) for unknown in range(wanted)]
             return numerators, fmpz_poly(denominator)
     raise AssertionError("the guesses never end")
 
@@ -52,7 +56,7 @@ def reduce_below(values: NDArray[Any], modulus: int | None) -> NDArray[Any]:
     return values
 
 
-def _guesses(system: SeriesSystem) -> Iterator[tuple[list[int], int]]:
+def guesses(system: SeriesSystem) -> Iterator[tuple[list[int], int]]:
     """Denominators, each with the length of its recurrence."""
     primes = _primes_below(2**62 // system.fan_in)
     for seed in itertools.count():
@@ -76,7 +80,7 @@ def _guesses(system: SeriesSystem) -> Iterator[tuple[list[int], int]]:
                 yield lifted, length
                 break
             # No factor of the true characteristic polynomial has coefficients this large.
-            if product.bit_length() > (system.order + 64) * (system.fan_in.bit_length() + 2):
+            if product.bit_length() > system.height:
                 break
 
 
@@ -99,9 +103,10 @@ def _recurrence_modulo(system: SeriesSystem, prime: int, needed: int, seed: int)
     return [int(c) for c in reversed(fmpz_mod_poly_ctx(prime).minpoly(sequence).coeffs())]
 
 
-def _confirm(
-    system: SeriesSystem, denominator: list[int], length: int, wanted: int
-) -> list[fmpz_poly] | None:
+def confirm(
+    system: SeriesSystem, denominator: list[Any], length: int, wanted: int
+) -> list[NDArray[Any]] | None:
+    """The coefficients of the first `wanted` numerators, if the denominator is right."""
     rows = []
     for index, vector in enumerate(system.terms(denominator, None)):
         if index < length:
@@ -111,4 +116,4 @@ def _confirm(
         elif index >= length + system.memory:
             # The multiplier has ended and all that the system remembers is zero.
             break
-    return [fmpz_poly([row[unknown] for row in rows]) for unknown in range(wanted)]
+    return rows

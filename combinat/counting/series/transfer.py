@@ -24,6 +24,7 @@ class _TransferSystem:
         self.dfa = dfa
         self.order = dfa.states
         self.fan_in = len(dfa.alphabet) + 2
+        self.height = (self.order + 64) * (self.fan_in.bit_length() + 2)
 
     def terms(self, multiplier: Sequence[int], modulus: int | None) -> Iterator[NDArray[Any]]:
         columns = np.ascontiguousarray(self.dfa.transitions.T)
