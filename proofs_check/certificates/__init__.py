@@ -14,6 +14,8 @@ from typing import Any
 
 from proofs_check.certificates.budget import DEFAULT_MAX_STATES, TooLarge, allowing
 from proofs_check.certificates.capacity import check_capacity
+from proofs_check.certificates.composition import check_composition
+from proofs_check.certificates.durations import check_durations
 from proofs_check.certificates.extremal import check_extremal
 from proofs_check.certificates.fields import Rejected, record, require
 from proofs_check.certificates.lemmas import check_lemma
@@ -30,6 +32,8 @@ _CHECKS = {
     "onto": check_lemma,
     "extremal": check_extremal,
     "outputs": check_outputs,
+    "composition": check_composition,
+    "duration": check_durations,
     "noisy": check_noisy,
     "zero-error": check_zero_error,
 }
