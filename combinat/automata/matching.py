@@ -1,13 +1,14 @@
-"""Automata that watch a word for forbidden patterns."""
+"""Automata that watch a word for patterns."""
 
 from collections.abc import Iterable, Sequence
 
 import numpy as np
 
-from combinat.automata.dfa import DFA
+from combinat.automata.dfa import DFA, Numbering
+from combinat.automata.weighted import Weighted
 from combinat.support.limits import enforce, limit
 
-__all__ = ["avoiding_classes", "avoiding_words"]
+__all__ = ["Matcher", "avoiding_classes", "avoiding_words", "counting_occurrences"]
 
 
 def avoiding_words(alphabet: str, patterns: Iterable[str]) -> DFA:
@@ -54,23 +55,51 @@ def avoiding_words(alphabet: str, patterns: Iterable[str]) -> DFA:
     return DFA(alphabet, number[rows[kept]])
 
 
-def avoiding_classes(alphabet: str, patterns: Iterable[Sequence[str]]) -> DFA:
-    """The same for patterns that give a set of symbols at each position, without expanding them.
+class Matcher:
+    """Follows patterns that give a set of symbols at each position, without expanding them.
 
     A state is the set of pattern prefixes that match here, held as the bits of one integer.
     """
-    fits = dict.fromkeys(alphabet, 0)
-    starts = ends = offset = 0
-    for pattern in patterns:
-        starts |= 1 << offset
-        for symbols in pattern:
-            for symbol in symbols:
-                fits[symbol] |= 1 << offset
-            offset += 1
-        ends |= 1 << (offset - 1)
 
-    def step(matched: int, symbol: str) -> int | None:
-        matched = (matched << 1 | starts) & fits[symbol]
-        return None if matched & ends else matched
+    def __init__(self, alphabet: str, patterns: Iterable[Sequence[str]]) -> None:
+        self._fits = dict.fromkeys(alphabet, 0)
+        self._starts = offset = 0
+        self.ends: list[int] = []  # for each pattern, the bit of its last position
+        for pattern in patterns:
+            self._starts |= 1 << offset
+            for symbols in pattern:
+                for symbol in symbols:
+                    self._fits[symbol] |= 1 << offset
+                offset += 1
+            self.ends.append(1 << (offset - 1))
+        self._all_ends = sum(self.ends)
+
+    def step(self, state: int, symbol: str) -> tuple[int, int]:
+        """The next state, and the bits of the patterns that end here."""
+        matched = (state << 1 | self._starts) & self._fits[symbol]
+        ended = matched & self._all_ends
+        return matched ^ ended, ended
+
+
+def avoiding_classes(alphabet: str, patterns: Iterable[Sequence[str]]) -> DFA:
+    """The same as `avoiding_words`, for patterns with a set of symbols at each position."""
+    matcher = Matcher(alphabet, patterns)
+
+    def step(state: int, symbol: str) -> int | None:
+        after, ended = matcher.step(state, symbol)
+        return None if ended else after
 
     return DFA.from_function(alphabet, 0, step)
+
+
+def counting_occurrences(dfa: DFA, patterns: Iterable[Sequence[str]]) -> Weighted:
+    """The same words, weighed by how often the patterns occur in them."""
+    matcher, rows = Matcher(dfa.alphabet, patterns), dfa.transitions.tolist()
+    number = Numbering((0, 0))
+    edges = []
+    for state, matched in number.states:
+        for symbol, target in zip(dfa.alphabet, rows[state], strict=True):
+            after, ended = matcher.step(matched, symbol)
+            edges.append((-1, 0) if target < 0 else (number((target, after)), ended.bit_count()))
+    targets, weights = np.array(edges).T.reshape(2, len(number.states), -1)
+    return Weighted(targets, weights, dfa.accepting[[state for state, _ in number.states]])

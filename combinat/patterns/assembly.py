@@ -1,7 +1,6 @@
 """From what a user asks for to a `Constraint`."""
 
-import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -15,6 +14,7 @@ from combinat.patterns.alphabets import (
     named_alphabet,
 )
 from combinat.patterns.constraint import Constraint
+from combinat.patterns.content import Content
 from combinat.patterns.enzymes import site_of
 from combinat.patterns.families import complemented, named_family
 from combinat.patterns.lab_marks import without_marks
@@ -28,9 +28,10 @@ from combinat.support.errors import (
     shorten,
     warn,
 )
+from combinat.support.exact import Exact
 from combinat.support.limits import enforce
 
-__all__ = ["Written", "assemble", "reverse_complement_of"]
+__all__ = ["Written", "assemble", "parse_all", "reverse_complement_of"]
 
 
 class Written(NamedTuple):
@@ -57,6 +58,7 @@ def assemble(
     gc: tuple[float | Fraction, float | Fraction] | None,
     window: int | None,
     automaton: DFA | None,
+    content: Mapping[str, tuple[Exact, Exact]],
 ) -> Constraint:
     """Combine all the parts that were given; `combinat.avoid` explains them."""
     if k is not None:
@@ -70,6 +72,8 @@ def assemble(
         "--gc": (gc is not None, DNA),
         "--enzyme": (bool(sites), DNA),
     }
+    if alphabet is None and not (written or any(used for used, _ in needs.values())):
+        alphabet = infer_alphabet("".join(content)) if content and automaton is None else None
     if alphabet is None and automaton is not None:
         alphabet = automaton.alphabet
     symbols = _alphabet(alphabet, written, {o: a for o, (used, a) in needs.items() if used})
@@ -101,13 +105,29 @@ def assemble(
         remarks.append(f"runs of {max_run} are allowed, longer ones are not")
     if dk is not None:
         patterns += _run_length_patterns(*dk)
-    if gc is not None or window is not None:
-        rules.append(_gc_rule(gc, window))
+    contents = [
+        Content.of(_in_case_of(symbols, held), ends, symbols) for held, ends in content.items()
+    ]
+    if gc is not None:
+        share = Content.of("GC", gc, symbols)
+        if window is None:
+            contents.insert(0, share)
+        else:
+            rules.append(_gc_rule(share, window))
+    elif window is not None:
+        raise InputError("--window needs --gc, as in --gc 40:60 --window 10")
+    for share in [*contents, *([Content.of("GC", gc, symbols)] if gc and window else [])]:
+        if share.least > 0 and share.most <= 1:
+            warn(f"--gc and --content take percentages, so this allows at most 1% {share.symbols}")
+    # A share of anything from 0 to 100 percent forbids nothing, and need not cost regularity.
+    contents = [share for share in contents if share.least > 0 or share.most < 100]
     if automaton is not None:
         rules.append(_explicit(automaton, symbols))
     _enforce_sizes(patterns)
     distinct = tuple(dict.fromkeys(patterns))
-    return Constraint(symbols, distinct, tuple(rules), tuple(remarks), other_strand)
+    return Constraint(
+        symbols, distinct, tuple(rules), tuple(remarks), other_strand, tuple(contents)
+    )
 
 
 def _alphabet(given: str | None, written: Sequence[Written], needs: dict[str, str]) -> str:
@@ -131,6 +151,11 @@ def _alphabet(given: str | None, written: Sequence[Written], needs: dict[str, st
         if sorted(symbols) != list(needed):
             raise InputError(f"{option} needs the alphabet {needed}, but it is {symbols} here")
     return symbols
+
+
+def parse_all(texts: Iterable[str], alphabet: str, k: int | None = None) -> list[str]:
+    """Patterns that are not forbidden but looked for, with the same notation and warnings."""
+    return _parse_all([Written(text) for text in texts], alphabet, k)
 
 
 def _parse_all(written: Sequence[Written], alphabet: str, k: int | None) -> list[str]:
@@ -186,18 +211,15 @@ def _explicit(dfa: DFA, alphabet: str) -> Rule:
     return ExplicitAutomaton(DFA(alphabet, dfa.transitions[:, columns], dfa.accepting))
 
 
-def _gc_rule(gc: tuple[float | Fraction, float | Fraction] | None, window: int | None) -> Rule:
-    if gc is None or window is None:
-        raise InputError("--gc and --window go together, as in --gc 40:60 --window 10")
+def _in_case_of(alphabet: str, symbols: str) -> str:
+    return symbols.upper() if is_dna(alphabet) and isinstance(symbols, str) else symbols
+
+
+def _gc_rule(share: Content, window: int) -> Rule:
     require_at_least("--window", window, 1)
-    if not 0 <= gc[0] <= gc[1] <= 100:
-        raise InputError("--gc needs percentages with 0 <= LO <= HI <= 100")
-    low, high = (Fraction(str(percent)) * window / 100 for percent in gc)
-    if math.ceil(low) > math.floor(high):
+    if not (counts := share.counts(window)):
         raise InputError(
-            f"no window of {window} symbols has from {float(gc[0]):g} to {float(gc[1]):g} percent "
-            "G and C; widen --gc or change --window"
+            f"no window of {window} symbols has from {float(share.least):g} to "
+            f"{float(share.most):g} percent G and C; widen --gc or change --window"
         )
-    if gc[0] > 0 and gc[1] <= 1:
-        warn("--gc takes percentages, so this allows at most 1% G and C")
-    return GCWindow(window, math.ceil(low), math.floor(high))
+    return GCWindow(window, counts[0], counts[-1])

@@ -6,6 +6,7 @@ from typing import Any
 from combinat.automata.dfa import DFA
 from combinat.automata.matching import avoiding_classes, avoiding_words
 from combinat.patterns.alphabets import named_alphabet
+from combinat.patterns.content import Content
 from combinat.patterns.notation import abbreviate, parse, positions
 from combinat.patterns.rules import Rule, rule_from_json
 from combinat.support.errors import InputError
@@ -26,9 +27,24 @@ class Constraint:
     remarks: tuple[str, ...] = field(default=(), compare=False)
     # The patterns that are there only as the reverse complement of another.
     other_strand: frozenset[str] = field(default=frozenset(), compare=False)
+    contents: tuple[Content, ...] = ()
+
+    @property
+    def _conditions(self) -> list[Rule | Content]:
+        return [*self.rules, *self.contents]
+
+    def require_regular(self) -> None:
+        if self.contents:
+            raise InputError(
+                "a rule on the whole word's composition is not regular: in general the set has "
+                "no automaton, and its generating function is not rational. It works in capacity, "
+                "count, distribution -n, rank, unrank, sample, scan and encode; a window "
+                "(--window) is regular"
+            )
 
     def automaton(self) -> DFA:
         """The minimal DFA."""
+        self.require_regular()
         words = [pattern for pattern in self.patterns if "[" not in pattern]
         classes = [positions(pattern) for pattern in self.patterns if "[" in pattern]
         parts = [rule.automaton(self.alphabet) for rule in self.rules]
@@ -44,14 +60,14 @@ class Constraint:
         if len(self.patterns) > _PATTERNS_SHOWN:
             shown.append(f"… ({len(self.patterns):,} patterns)")
         parts = [f"avoiding {', '.join(shown)}"] if shown else []
-        parts += [rule.describe() for rule in self.rules]
+        parts += [rule.describe() for rule in self._conditions]
         return "; ".join([*parts, *self.remarks]) or "all words"
 
     def to_json(self) -> dict[str, Any]:
         return {
             "alphabet": self.alphabet,
             "patterns": list(self.patterns),
-            "rules": [rule.to_json() for rule in self.rules],
+            "rules": [rule.to_json() for rule in self._conditions],
         }
 
     @classmethod
@@ -64,10 +80,15 @@ class Constraint:
                 if any("^" in pattern for pattern in patterns):
                     # `to_json` writes none, and a few of them could fill the memory.
                     raise InputError("a stored pattern has a power")
+                shares = [r for r in rules if isinstance(r, dict) and r.get("type") == "content"]
                 return cls(
                     alphabet,
                     tuple(parse(pattern, alphabet) for pattern in patterns),
-                    tuple(rule_from_json(rule, alphabet) for rule in rules),
+                    tuple(rule_from_json(rule, alphabet) for rule in rules if rule not in shares),
+                    contents=tuple(
+                        Content.of(r.get("symbols"), (r.get("least"), r.get("most")), alphabet)
+                        for r in shares
+                    ),
                 )
         raise InputError("a constraint needs an alphabet, a list of patterns and a list of rules")
 

@@ -1,16 +1,23 @@
 """Constraints that are not lists of patterns. Each compiles to a DFA and states itself."""
 
 from dataclasses import dataclass
-from typing import Any, Protocol
+from fractions import Fraction
+from typing import Any, ClassVar, Protocol
 
 from combinat.automata.dfa import DFA
-from combinat.support.errors import InputError, require_at_least
+from combinat.patterns.content import Content
+from combinat.support.errors import InputError, LimitError, require_at_least
 from combinat.support.limits import enforce
 
 __all__ = ["ExplicitAutomaton", "GCWindow", "HPrimeFollowers", "Rule", "rule_from_json"]
 
+_EASY_WINDOW = 20
+
 
 class Rule(Protocol):
+    # Whether it only forbids substrings of bounded length, and so has a meaning on a circle.
+    is_local: ClassVar[bool]
+
     def automaton(self, alphabet: str) -> DFA: ...
 
     def to_json(self) -> dict[str, Any]:
@@ -27,6 +34,7 @@ class HPrimeFollowers:
     """
 
     k: int
+    is_local: ClassVar[bool] = False
 
     def automaton(self, alphabet: str) -> DFA:
         k = self.k
@@ -64,13 +72,17 @@ class GCWindow:
     window: int
     least: int
     most: int
+    is_local: ClassVar[bool] = True
 
     def automaton(self, alphabet: str) -> DFA:
         window, least, most = self.window, self.least, self.most
         if least == 0 and most == window:
             return DFA.universal(alphabet)
         # A state is the last window - 1 flags below a leading 1, which marks how many there are.
-        enforce("states", 1 << min(window, 64), estimated=True)
+        try:
+            enforce("states", 1 << min(window, 64), estimated=True)
+        except LimitError as error:
+            raise LimitError(f"{error}. {self._advice()}") from None
         full = 1 << window
 
         def step(flags: int, symbol: str) -> int | None:
@@ -84,6 +96,16 @@ class GCWindow:
         binary = DFA.from_function("01", 1, step)
         return DFA(alphabet, binary.transitions[:, [int(symbol in "GC") for symbol in alphabet]])
 
+    def _advice(self) -> str:
+        """A window that divides ours, with the same percentages, implies our rule."""
+        shares = (Fraction(100 * count, self.window) for count in (self.least, self.most))
+        share = Content("GC", *shares)
+        fitting = [
+            w for w in range(2, _EASY_WINDOW + 1) if self.window % w == 0 and share.counts(w)
+        ]
+        shorter = f"take --window {fitting[-1]}, which implies this rule, or " if fitting else ""
+        return f"Or else {shorter}leave out --window, to bound the whole word's share of G and C"
+
     def to_json(self) -> dict[str, Any]:
         return {"type": "gc", "window": self.window, "least": self.least, "most": self.most}
 
@@ -96,6 +118,7 @@ class ExplicitAutomaton:
     """The words that a given DFA accepts."""
 
     dfa: DFA
+    is_local: ClassVar[bool] = False
 
     def automaton(self, alphabet: str) -> DFA:
         return self.dfa

@@ -1,7 +1,8 @@
 """A certified capacity."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from fractions import Fraction
+from typing import Any, Protocol
 
 from combinat.automata.dfa import DFA
 from combinat.counting.growth.perron import GrowthProof
@@ -12,18 +13,38 @@ from combinat.support.intervals import Interval, log2_interval
 __all__ = ["Capacity"]
 
 
+class Evidence(Protocol):
+    def to_json(self) -> dict[str, Any]: ...
+
+
 @dataclass(frozen=True, repr=False)
 class Capacity:
-    """`interval` holds the capacity in bits per symbol, and is `None` for a finite language.
+    """A proved capacity, from `Language.capacity`.
 
-    `growth` holds the growth rate 2^capacity, which is 0 for a finite language.
+    Attributes
+    ----------
+    interval : Interval or None
+        In bits per symbol, or per unit of time if there are durations; `None` for a finite set.
+    growth : Interval
+        2 to that power; 0 for a finite set.
+    certificate : Certificate
+        For the independent checker.
+
+    Examples
+    --------
+    >>> from combinat import avoid
+    >>> capacity = avoid("11").capacity(digits=5)
+    >>> capacity, capacity.growth
+    (0.69424… bits per symbol, 1.61803…)
     """
 
     interval: Interval | None
     growth: Interval
     _constraint: Constraint
     _automaton: DFA
-    _proof: GrowthProof = field(compare=False)
+    _proof: Evidence = field(compare=False)
+    # The claim's type, and its keys beyond the set and the interval.
+    _stated: dict[str, Any] = field(default_factory=lambda: {"type": "capacity"}, hash=False)
 
     @classmethod
     def proved_by(
@@ -35,25 +56,39 @@ class Capacity:
 
     @property
     def certificate(self) -> Certificate:
-        claim = {
-            "type": "capacity",
-            **self._constraint.to_json(),
-            "capacity": self.to_json()["capacity"],
-        }
-        return Certificate(claim, {**self._automaton.to_json(), **self._proof.to_json()})
+        """The claim and its evidence, which are written out only when they are asked for."""
+        claim = {"type": None, **self._constraint.to_json(), "capacity": self.to_json()["capacity"]}
+        return Certificate(
+            claim | self._stated, {**self._automaton.to_json(), **self._proof.to_json()}
+        )
+
+    @property
+    def states(self) -> int:
+        """The size of the minimal DFA, without any rules on composition."""
+        return self._automaton.states
+
+    @property
+    def width_met(self) -> bool:
+        """Whether the interval is as narrow as was asked. Only a composition can prevent that."""
+        return self.interval is None or self.interval.width <= Fraction(1, 10**self.interval.digits)
 
     def to_json(self) -> dict[str, Any]:
+        """The keys `capacity` and `growth`, as the command prints them."""
         return {
             "capacity": self.interval and self.interval.to_json(),
             "growth": self.growth.to_json(),
         }
 
+    @property
+    def _unit(self) -> str:
+        return "bits per unit of time" if "clock" in self._stated else "bits per symbol"
+
     def __repr__(self) -> str:
         if self.interval is None:
             return "no capacity: the language is finite"
-        return f"{self.interval} bits per symbol"
+        return f"{self.interval} {self._unit}"
 
     def _repr_latex_(self) -> str:
         if self.interval is None:
             return repr(self)
-        return f"{self.interval._repr_latex_()} bits per symbol"
+        return f"{self.interval._repr_latex_()} {self._unit}"

@@ -16,7 +16,7 @@ from combinat.patterns.rules import GCWindow
 from combinat.patterns.scanning.blocks import Block, Piece, blocks
 from combinat.patterns.scanning.motifs import SEVERAL, Motifs
 from combinat.patterns.scanning.symbols import Coding
-from combinat.patterns.scanning.watchers import AutomatonWatcher, Watcher
+from combinat.patterns.scanning.watchers import AutomatonWatcher, ContentWatcher, Watcher
 from combinat.support.errors import warn
 
 __all__ = ["Cause", "Findings", "Scanner", "Violation"]
@@ -161,6 +161,7 @@ class Scanner:
     ) -> Iterator[Piece]:
         """Pass the pieces on, and add to `breaches` each record that breaks a rule as a whole."""
         watchers: list[Watcher] = [AutomatonWatcher(*rule, self._coding) for rule in self._automata]
+        watchers += [ContentWatcher(rule, self._coding) for rule in self._constraint.contents]
         record = 0
         for piece in pieces:
             for watcher in watchers:

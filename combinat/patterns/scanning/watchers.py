@@ -3,9 +3,10 @@
 from typing import NamedTuple, Protocol
 
 from combinat.automata.dfa import DFA
+from combinat.patterns.content import Content
 from combinat.patterns.scanning.symbols import Codes, Coding
 
-__all__ = ["AutomatonWatcher", "Breach", "Watcher"]
+__all__ = ["AutomatonWatcher", "Breach", "ContentWatcher", "Watcher"]
 
 
 class Breach(NamedTuple):
@@ -58,3 +59,39 @@ class AutomatonWatcher:
         is_clean = self._is_foreign or (accepted and all(accepted) and not self._first_loss)
         self._restart()
         return None if is_clean else Breach(at, at, self._cause, certain)
+
+
+class ContentWatcher:
+    """Counts the symbols that must be among those of the rule, and those that may be."""
+
+    def __init__(self, content: Content, coding: Coding) -> None:
+        self._content, self._levels, self._gap = (
+            content,
+            coding.certainty(content.symbols),
+            coding.gap,
+        )
+        self._foreign = coding.foreign
+        self._least = self._most = self._length = self._span = 0
+
+    def read(self, codes: Codes) -> None:
+        levels = self._levels[codes]
+        self._least += int((levels == 2).sum())
+        self._most += int(((levels > 0) | (codes == self._foreign)).sum())
+        self._length += int((codes != self._gap).sum())
+        self._span += len(codes)
+
+    def finish(self) -> Breach | None:
+        least, most, span, allowed = (
+            self._least,
+            self._most,
+            self._span,
+            self._content.counts(self._length),
+        )
+        found = str(least) if least == most else f"{least} to {most}"
+        cause = (
+            f"{found} of {self._length} symbols, against the rule that {self._content.describe()}"
+        )
+        self._least = self._most = self._length = self._span = 0
+        if least in allowed and most in allowed:
+            return None
+        return Breach(1, span, cause, not allowed or most < allowed[0] or least > allowed[-1])

@@ -1,0 +1,1 @@
+"""Counting words by a weight: composition, occurrences, durations and probabilities."""
