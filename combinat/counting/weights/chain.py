@@ -1,0 +1,127 @@
+"""The Markov chain of greatest entropy on a set."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
+from typing import Any, NamedTuple
+
+import numpy as np
+from flint import arb
+
+from combinat.automata import graphs
+from combinat.automata.dfa import DFA
+from combinat.counting.growth.algebraic import identify_root
+from combinat.counting.growth.perron import GrowthProof, certify_growth
+from combinat.counting.series import transfer
+from combinat.counting.series.polynomials import Coefficients, reverse
+from combinat.counting.weights.walks import Walk
+from combinat.support.errors import InputError, warn
+from combinat.support.intervals import Interval, around, bits_for, precision
+
+__all__ = ["SPARE_BITS", "Chain", "greatest_entropy_chain"]
+
+# What a walk's slow mixing can cost, at most, while floating point still proposes.
+SPARE_BITS = 160
+
+
+class Transition(NamedTuple):
+    source: int
+    symbol: str
+    target: int
+    probability: Interval
+
+
+@dataclass(frozen=True)
+class Chain:
+    """The source whose entropy is the set's capacity, from `Language.chain`.
+
+    A long uniform word of the set looks like its output. States are those of `Language.automaton`.
+
+    Attributes
+    ----------
+    transitions : tuple of (source, symbol, target, probability)
+        The edges that it takes.
+    stationary : tuple of Interval
+        For each state, the share of the time spent there.
+    frequencies : dict
+        For each symbol, its share of the output.
+    unique : bool
+        False if several components have the same growth. This chain is then one of theirs.
+
+    Examples
+    --------
+    >>> from combinat import avoid
+    >>> avoid("11").chain(digits=4).frequencies
+    {'0': 0.7236…, '1': 0.2763…}
+    """
+
+    transitions: tuple[Transition, ...]
+    stationary: tuple[Interval, ...]
+    frequencies: dict[str, Interval]
+    unique: bool
+
+    def to_json(self) -> dict[str, Any]:
+        """What the command `chain` prints."""
+        return {
+            "transitions": [
+                {"from": source, "symbol": symbol, "to": target, "probability": chance.to_json()}
+                for source, symbol, target, chance in self.transitions
+            ],
+            "stationary": [share.to_json() for share in self.stationary],
+            "frequencies": {symbol: share.to_json() for symbol, share in self.frequencies.items()},
+            "unique": self.unique,
+        }
+
+
+def _minimal_polynomial(dfa: DFA, proof: GrowthProof, block: int) -> Coefficients:
+    table = graphs.restrict(dfa.transitions, np.flatnonzero(np.array(proof.blocks) == block))
+
+    def enclose(bits: int) -> tuple[Fraction, Fraction]:
+        own = certify_growth(table, bits)
+        return own.lower, own.upper
+
+    denominator = transfer.generating_function(DFA(dfa.alphabet, table)).polynomials()[1]
+    return identify_root(reverse(denominator), enclose)[0].minimal_polynomial
+
+
+def greatest_entropy_chain(dfa: DFA, digits: int) -> Chain:
+    bits = bits_for(digits) + SPARE_BITS
+    proof = certify_growth(dfa.transitions, bits)
+    if not proof.upper:
+        raise InputError("the set is finite, so it has no chain")
+    # Growth rates are the largest roots of their minimal polynomials, so those settle a tie.
+    while (
+        len(proof.contenders) > 1
+        and len({_minimal_polynomial(dfa, proof, b) for b in proof.contenders}) > 1
+    ):
+        bits *= 2
+        proof = certify_growth(dfa.transitions, bits)
+    if len(proof.contenders) > 1:
+        warn(
+            f"the chain is not unique: {len(proof.contenders)} components have the same growth, "
+            "and this is one of them"
+        )
+    with precision(bits + 32):
+        walk = Walk(dfa.transitions, [1] * len(dfa.alphabet), proof, max(proof.contenders), bits)
+        enclosed = partial(around, digits=digits, least=Fraction(0))
+        is_forced = np.bincount(walk.tails)[walk.tails] == 1
+        edges = zip(
+            walk.tails,
+            walk.symbols,
+            walk.heads,
+            [arb(1) if forced else p for forced, p in zip(is_forced, walk.chances, strict=True)],
+            strict=True,
+        )
+        shares = dict(zip(walk.members.tolist(), walk.stationary, strict=True))
+        return Chain(
+            tuple(
+                Transition(int(walk.members[s]), dfa.alphabet[a], int(walk.members[t]), enclosed(p))
+                for s, a, t, p in edges
+            ),
+            tuple(enclosed(shares.get(state, arb(0))) for state in range(dfa.states)),
+            {
+                s: enclosed(sum(walk.flows[walk.symbols == i], arb(0)))
+                for i, s in enumerate(dfa.alphabet)
+            },
+            len(proof.contenders) == 1,
+        )

@@ -1,0 +1,219 @@
+"""The generating function in x for the length and u for the weight, from a weighted automaton."""
+
+import itertools
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from flint import fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
+from numpy.typing import NDArray
+
+from combinat.automata.weighted import Weighted
+from combinat.counting.series.generating_function import GeneratingFunction
+from combinat.counting.series.polynomials import (
+    Coefficients,
+    coefficients,
+    polynomial_json,
+    polynomial_text,
+)
+from combinat.counting.series.recurrence import confirm, guesses, reduce_below
+from combinat.counting.weights.totals import digits_of
+from combinat.support.errors import require_at_least
+from combinat.support.limits import enforce
+
+__all__ = ["RING", "MarkedGeneratingFunction", "marked_series"]
+
+RING = fmpz_mpoly_ctx.get(("x", "u"), "lex")
+
+Polynomial = tuple[Coefficients, ...]
+_FIRST_BITS = 32
+
+
+@dataclass(frozen=True, repr=False)
+class MarkedGeneratingFunction:
+    """Σ f(n, m)·x^n·u^m, where f(n, m) words of length n have m occurrences of the marks.
+
+    `Language.marked_generating_function` makes one. It is in lowest terms, and its denominator is
+    1 at x = 0.
+
+    Attributes
+    ----------
+    numerator, denominator : tuple of tuple of int
+        For each power of x, a polynomial in u with its constant term first.
+
+    Examples
+    --------
+    >>> from combinat import avoid
+    >>> series = avoid().marked_generating_function("11")
+    >>> series
+    (1 + (1 - u)x) / (1 + (-1 - u)x + (-1 + u)x^2)
+    >>> series[3]
+    [5, 2, 1]
+    """
+
+    numerator: Polynomial
+    denominator: Polynomial
+
+    # With `__getitem__` alone, Python would loop over the coefficients for ever.
+    __iter__ = None
+
+    @classmethod
+    def reduced(cls, top: fmpz_mpoly, bottom: fmpz_mpoly) -> "MarkedGeneratingFunction":
+        """The fraction of two polynomials of `RING`, in lowest terms."""
+        common = top.gcd(bottom)
+        top, bottom = top / common, bottom / common
+        sign = int(bottom(0, 0))
+        return cls(_nested(sign * top), _nested(sign * bottom))
+
+    def __getitem__(self, n: int) -> list[int]:
+        """f(n, 0), f(n, 1), …"""
+        require_at_least("n", n, 0)
+        bits = 8 * (self.at(1)[n].bit_length() // 8 + 1)
+        return digits_of(self.at(1 << bits)[n], bits)
+
+    def at(self, u: int) -> GeneratingFunction:
+        """The series in x for one integer u. At 0 it counts the words without the marks.
+
+        >>> from combinat import avoid
+        >>> avoid().marked_generating_function("11").at(0)
+        (1 + x) / (1 - x - x^2)
+        """
+        top, bottom = (
+            tuple(int(fmpz_poly(list(row))(u)) for row in part)
+            for part in (self.numerator, self.denominator)
+        )
+        return GeneratingFunction(
+            coefficients(fmpz_poly(list(top))), coefficients(fmpz_poly(list(bottom)))
+        )
+
+    def to_sympy(self) -> Any:
+        """An expression in the symbols x and u.
+
+        >>> from combinat import avoid
+        >>> avoid().marked_generating_function("1").to_sympy()
+        1/(-u*x - x + 1)
+        """
+        import sympy
+
+        top, bottom = (
+            sympy.Poly(
+                {(n, m): c for n, row in enumerate(part) for m, c in enumerate(row)},
+                *sympy.symbols("x u"),
+            ).as_expr()
+            for part in (self.numerator, self.denominator)
+        )
+        return top / bottom
+
+    def to_latex(self) -> str:
+        r"""A fraction for LaTeX's math mode.
+
+        >>> from combinat import avoid
+        >>> print(avoid().marked_generating_function("1").to_latex())
+        \frac{1}{1 + (-1 - u)x}
+        """
+        return rf"\frac{{{_text(self.numerator, True)}}}{{{_text(self.denominator, True)}}}"
+
+    def to_json(self) -> dict[str, list[list[str]]]:
+        """The keys `numerator` and `denominator`, as `gf --mark` prints them."""
+        return {
+            key: list(map(polynomial_json, getattr(self, key)))
+            for key in ("numerator", "denominator")
+        }
+
+    def __repr__(self) -> str:
+        return f"({_text(self.numerator, False)}) / ({_text(self.denominator, False)})"
+
+    def _repr_latex_(self) -> str:
+        return f"${self.to_latex()}$"
+
+
+def _nested(polynomial: fmpz_mpoly) -> Polynomial:
+    in_x, in_u = (max(int(degree), 0) + 1 for degree in polynomial.degrees())
+    rows = [[0] * in_u for _ in range(in_x)]
+    for (n, m), coefficient in polynomial.terms():
+        rows[n][m] = int(coefficient)
+    return tuple(coefficients(fmpz_poly(row)) for row in rows)
+
+
+def _text(polynomial: Polynomial, latex: bool) -> str:
+    terms = []
+    for power, row in enumerate(polynomial):
+        factor = polynomial_text(row, "u", ascending=True, latex=latex)
+        monomial = polynomial_text((0,) * power + (1,), "x", latex=latex) if power else ""
+        if power:
+            factor = f"({factor})" if " " in factor else {"1": "", "-1": "-"}.get(factor, factor)
+        terms += [factor + monomial] * any(row)
+    return " + ".join(terms).replace("+ -", "- ") or "0"
+
+
+class _WeightedSystem:
+    """One unknown for each state. `u` is a huge integer to guess, and a variable to prove."""
+
+    memory = 1
+
+    def __init__(self, weighted: Weighted, factors: Sequence[int], u: Any, bits: int) -> None:
+        self._weighted, self.order = weighted, weighted.states
+        # Each term is a product of two residues, which halves the primes' length.
+        self.fan_in = (len(factors) + 2) << 30
+        self.height = (self.order + 64) * (
+            int(weighted.weights.max()) * bits + sum(factors).bit_length() + 2
+        )
+        self._values = [
+            [factor * u**weight for factor in factors]
+            for weight in range(weighted.weights.max() + 1)
+        ]
+
+    def terms(self, multiplier: Sequence[Any], modulus: int | None) -> Iterator[NDArray[Any]]:
+        weighted, kind = self._weighted, np.int64 if modulus else object
+        values = np.empty((len(self._values), len(self._values[0])), dtype=kind)
+        for (weight, symbol), _ in np.ndenumerate(values):
+            values[weight, symbol] = (
+                self._values[weight][symbol] % modulus if modulus else self._values[weight][symbol]
+            )
+        edges = values[weighted.weights, np.arange(values.shape[1])]
+        padded = np.zeros(self.order + 1, dtype=kind)
+        for coefficient in itertools.chain(multiplier, itertools.repeat(0)):
+            vector = (padded[weighted.transitions] * edges).sum(axis=1)
+            for state in np.flatnonzero(weighted.accepting) if coefficient else ():
+                vector[state] += coefficient
+            padded[:-1] = reduce_below(vector, modulus)
+            yield vector
+
+
+def _balanced_digits(value: int, bits: int) -> fmpz_poly:
+    """The polynomial with the least coefficients that has this value at 2^bits."""
+    digits, half = [], 1 << bits - 1
+    while value:
+        value, digit = divmod(value + half, 2 * half)
+        digits.append(digit - half)
+    return fmpz_poly(digits)
+
+
+def marked_series(weighted: Weighted, factors: Sequence[int]) -> MarkedGeneratingFunction:
+    """A denominator is guessed at u = 2^bits, and read off as digits. It is then proved, as for one
+    variable, by running the system on polynomials in u.
+    """
+    enforce(
+        "gf_states", 20 * weighted.states, subject="twenty times the states behind a marked series"
+    )
+    exact = _WeightedSystem(weighted, factors, fmpz_poly([0, 1]), 0)
+    for doublings in itertools.count():
+        bits = _FIRST_BITS << doublings
+        values, length = next(guesses(_WeightedSystem(weighted, factors, 1 << bits, bits)))
+        denominator = [_balanced_digits(value, bits) for value in values]
+        if (rows := confirm(exact, denominator, length, wanted=1)) is not None:
+            break
+
+    def in_ring(parts: Sequence[Any]) -> fmpz_mpoly:
+        return RING.from_dict(
+            {
+                (n, m): c
+                for n, part in enumerate(parts)
+                for m, c in enumerate(fmpz_poly(part).coeffs())
+            }
+        )
+
+    return MarkedGeneratingFunction.reduced(
+        in_ring([row[0] for row in rows or ()]), in_ring(denominator)
+    )

@@ -1,0 +1,114 @@
+"""The random walk that a long uniform word takes through an automaton, in ball arithmetic.
+
+If r is the Perron vector of a component with growth ρ, the walk takes an edge from s to t with the
+probability r(t) / (ρ·r(s)) (Shannon, 1948; Parry, 1964). All that we need of it solves systems
+x = b + M·x in which M is nonnegative and loses mass, and such a solution has a simple error bound.
+"""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from flint import arb
+from numpy.typing import NDArray
+
+from combinat.automata import graphs
+from combinat.automata.graphs import Table
+from combinat.counting.growth.perron import GrowthProof
+from combinat.support.errors import LimitError
+from combinat.support.intervals import ball
+
+__all__ = ["Walk"]
+
+Balls = NDArray[Any]
+_BITS_PER_REFINEMENT = 16
+
+
+class Walk:
+    """The walk in one block of a growth proof, at the current precision of `bits`.
+
+    Edge e leads from `members[tails[e]]` to `members[heads[e]]` on the symbol `symbols[e]`.
+    """
+
+    def __init__(
+        self, table: Table, factors: Sequence[int], proof: GrowthProof, block: int, bits: int
+    ) -> None:
+        self.members = np.flatnonzero(np.array(proof.blocks) == block)
+        inside = graphs.restrict(table, self.members)
+        self.tails, self.symbols = np.nonzero(inside >= 0)
+        self.heads, self._bits = inside[self.tails, self.symbols], bits
+        # The proof's weights are nearly r, so what is left to solve for is nearly 1 everywhere.
+        weights = np.array([arb(proof.weights[state]) for state in self.members], dtype=object)
+        nearly = np.array(factors, object)[self.symbols] * weights[self.heads] / weights[self.tails]
+        nearly = nearly / ball(proof.lower, proof.upper)
+        visits = np.ones(len(inside))
+        for _ in range(100):
+            visits = visits + np.bincount(
+                self.heads, visits[self.tails] * nearly.astype(float), len(inside)
+            )
+            visits /= visits.sum()
+        self._root = int(np.argmax(visits))
+        at_root = np.array(
+            [arb(int(state == self._root)) for state in range(len(inside))], dtype=object
+        )
+        correction = self._solve(self.tails, self.heads, nearly, at_root)
+        self.chances: Balls = nearly * correction[self.heads] / correction[self.tails]
+        returns = self._solve(self.heads, self.tails, self.chances, at_root)
+        self.stationary: Balls = returns / returns.sum()
+        self.flows: Balls = self.stationary[self.tails] * self.chances
+
+    def _sums(self, rows: Table, terms: Balls) -> Balls:
+        result = np.full(len(self.members), arb(0), dtype=object)
+        np.add.at(result, rows, terms)
+        return result
+
+    def _solve(self, rows: Table, columns: Table, entries: Balls, given: Balls) -> Balls:
+        """x = given + M·x, where M has these entries except in the root's row.
+
+        If y > 0 has y - M·y >= 1/2, an error e in the equation moves x by at most 2·e·y.
+        """
+        from scipy.sparse import csc_array, eye_array
+        from scipy.sparse.linalg import splu
+
+        kept, size = rows != self._root, len(given)
+        rows, columns, entries = rows[kept], columns[kept], entries[kept]
+        solver = splu(
+            csc_array(
+                eye_array(size) - csc_array((entries.astype(float), (rows, columns)), (size, size))
+            )
+        )
+
+        def left(x: Balls) -> Balls:
+            result: Balls = x - self._sums(rows, entries * x[columns])
+            return result
+
+        def balls(values: Any) -> Balls:
+            return np.array([arb(float(value)) for value in values], dtype=object)
+
+        reach = balls(solver.solve(np.ones(size)))
+        if not all(y > 0 and 2 * slack > 1 for y, slack in zip(reach, left(reach), strict=True)):
+            raise LimitError(
+                "the walk is undecided: it mixes too slowly for floating point to propose"
+            )
+        x = balls(np.zeros(size))
+        for _ in range(self._bits // _BITS_PER_REFINEMENT + 1):
+            errors = given - left(x)
+            worst = max(error.abs_upper() for error in errors)
+            if not 4 * max(error.rad() for error in errors) < worst:
+                break
+            step = balls(solver.solve((errors / worst).astype(float)))
+            x = np.array([value.mid() for value in x + step * worst], dtype=object)
+        worst = max(error.abs_upper() for error in given - left(x))
+        result: Balls = x + reach * (2 * worst * arb(0, 1))
+        return result
+
+    def rates(self, weights: Table) -> tuple[arb, arb]:
+        """The mean and the variance of the total weight, per step in the limit."""
+        own = weights[self.members[self.tails], self.symbols].astype(object)
+        mean = (self.flows * own).sum()
+        # With the surplus still to come from each state, the steps become uncorrelated.
+        expected = self._sums(self.tails, self.chances * (own - mean))
+        expected[self._root] = arb(0)
+        surplus = self._solve(self.tails, self.heads, self.chances, expected)
+        steps = own - mean + surplus[self.heads] - surplus[self.tails]
+        return mean, (self.flows * steps * steps).sum()
