@@ -24,6 +24,12 @@ from .counting.ranking.exact import Ranking as Ranking
 from .counting.series.correlation import CorrelationSystem as CorrelationSystem
 from .counting.series.correlation import correlation as correlation
 from .counting.series.generating_function import GeneratingFunction as GeneratingFunction
+from .counting.weights.chain import Chain as Chain
+from .counting.weights.distribution import Distribution as Distribution
+from .counting.weights.distribution import Rates as Rates
+from .counting.weights.marked import MarkedGeneratingFunction as MarkedGeneratingFunction
+from .counting.weights.race import Race as Race
+from .counting.weights.race import race as race
 from .language import Language as Language
 from .language import avoid as avoid
 from .language import family as family
@@ -32,6 +38,7 @@ from .paper.audit import paper_audit as paper_audit
 from .paper.constructive import decode_hprime as decode_hprime
 from .paper.constructive import rewrite_into_j as rewrite_into_j
 from .paper.figures import plot_capacity as plot_capacity
+from .paper.figures import plot_distribution as plot_distribution
 from .paper.figures import plot_noisy_capacity as plot_noisy_capacity
 from .paper.figures import plot_poles as plot_poles
 from .paper.figures import plot_redundancy as plot_redundancy

@@ -2,16 +2,18 @@
 
 import itertools
 import os
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from combinat.automata import graphs
 from combinat.automata.dfa import DFA
+from combinat.automata.matching import counting_occurrences
 from combinat.counting.growth.algebraic import AlgebraicNumber, identify_root
 from combinat.counting.growth.asymptotics import Asymptotics, asymptotics
 from combinat.counting.growth.capacity import Capacity
@@ -22,16 +24,22 @@ from combinat.counting.series.correlation import CorrelationSystem
 from combinat.counting.series.generating_function import GeneratingFunction
 from combinat.counting.series.polynomials import reverse
 from combinat.patterns.alphabets import named_alphabet
-from combinat.patterns.assembly import Written, assemble
+from combinat.patterns.assembly import Written, assemble, parse_all
 from combinat.patterns.constraint import Constraint, reduce_words
 from combinat.patterns.notation import positions
 from combinat.patterns.rules import ExplicitAutomaton
 from combinat.support.errors import InputError, require_at_least
+from combinat.support.exact import Exact
 from combinat.support.files import PathLike
 from combinat.support.intervals import bits_for, check_digits
 from combinat.support.limits import enforce, limit
 
 if TYPE_CHECKING:
+    from combinat.automata.weighted import Weighted
+    from combinat.counting.weights.chain import Chain
+    from combinat.counting.weights.distribution import Distribution, Rates
+    from combinat.counting.weights.durations import Durations
+    from combinat.counting.weights.marked import MarkedGeneratingFunction
     from combinat.patterns.scanning.scanner import Scanner, Violation
 
 __all__ = ["Language", "avoid", "family"]
@@ -67,16 +75,36 @@ class Language:
         """The minimal DFA, without a dead state."""
         return self.constraint.automaton()
 
+    @cached_property
+    def _regular(self) -> "Language":
+        """The set without its rules on composition."""
+        return Language(replace(self.constraint, contents=())) if self.constraint.contents else self
+
+    def automaton_at(self, n: int) -> DFA:
+        """A DFA with the set's words of length `n`. It exists even under a rule on composition.
+
+        >>> avoid(content={"1": (50, 50)}).automaton_at(4).accepts("0110")
+        True
+        """
+        if not self.constraint.contents:
+            return self.automaton
+        from combinat.counting.weights.composition import automaton_at
+
+        require_at_least("n", n, 0)
+        return automaton_at(self._regular.automaton, self.constraint.contents, n)
+
     def __contains__(self, word: str) -> bool:
-        return self.automaton.accepts(word)
+        contents = self.constraint.contents
+        return self._regular.automaton.accepts(word) and all(c.allows(word) for c in contents)
 
     def __and__(self, other: "Language") -> "Language":
         """The words in both."""
         if self.alphabet != other.alphabet:
             raise InputError(f"the alphabets {self.alphabet} and {other.alphabet} differ")
         patterns = tuple(dict.fromkeys(self.patterns + other.patterns))
+        contents = tuple(dict.fromkeys(self.constraint.contents + other.constraint.contents))
         rules = self.constraint.rules + other.constraint.rules
-        return Language(Constraint(self.alphabet, patterns, rules))
+        return Language(Constraint(self.alphabet, patterns, rules, contents=contents))
 
     def _prefers_series(self, n: int) -> bool:
         """Finding the generating function costs about as much as counting to 4·states."""
@@ -90,6 +118,10 @@ class Language:
         """The number of words of length `n`."""
         require_at_least("n", n, 0)
         enforce("n", n)
+        if self.constraint.contents:
+            from combinat.counting.weights.composition import count_composed
+
+            return count_composed(self._regular.automaton, self.constraint.contents, n)
         if self._prefers_series(n):
             return self.generating_function()[n]
         return next(itertools.islice(transfer.counts(self.automaton), n, None))
@@ -106,6 +138,10 @@ class Language:
         """
         require_at_least("the greatest length", up_to, 0)
         enforce("terms", up_to)
+        if self.constraint.contents:
+            # The longest first, so that a limit is met before anything is printed.
+            last = self.count(up_to)
+            return itertools.chain(map(self.count, range(up_to)), [last])
         if self._prefers_series(up_to):
             return itertools.islice(self.generating_function().coefficients(), up_to + 1)
         return itertools.islice(transfer.counts(self.automaton), up_to + 1)
@@ -129,7 +165,7 @@ class Language:
 
     def ranking(self, n: int) -> Ranking:
         """The words of length `n` in lexicographic order. Keep it to rank many words."""
-        return Ranking(self.automaton, n)
+        return Ranking(self.automaton_at(n), n)
 
     def rank(self, word: str) -> int:
         """The index of `word`, from 0, among the words of its length."""
@@ -148,7 +184,7 @@ class Language:
 
     def generating_function(self, *, method: str = "automaton") -> GeneratingFunction:
         """Σ count(n)·x^n, by the `automaton` or by the `correlation` system."""
-        if method == "correlation":
+        if method in ("correlation", "cluster"):
             return self.correlation_system().avoiding()
         if method != "automaton":
             raise InputError(f"the method must be automaton or correlation, not {method!r}")
@@ -156,23 +192,242 @@ class Language:
 
     def correlation_system(self) -> CorrelationSystem:
         """The Guibas–Odlyzko system of the reduced set, with character classes expanded."""
+        return CorrelationSystem(self.alphabet, self._plain_patterns)
+
+    @property
+    def _plain_patterns(self) -> tuple[str, ...]:
+        self.constraint.require_regular()
         if self.constraint.rules:
             raise InputError(
                 "the correlation system needs a set that is defined by forbidden patterns alone; "
                 "this one is not, so use --method automaton"
             )
-        words: dict[str, None] = {}
-        for pattern in self.patterns:
-            for word in itertools.product(*positions(pattern)):
-                words["".join(word)] = None
-                enforce("gf_states", len(words))
-        return CorrelationSystem(self.alphabet, reduce_words(self.alphabet, tuple(words)))
+        return reduce_words(self.alphabet, tuple(_expanded(self.patterns)))
 
-    def capacity(self, *, digits: int = 20) -> Capacity:
-        """limsup log2(count(n)) / n, enclosed within 10^-digits. Needs no generating function."""
+    def capacity(self, *, digits: int = 20, duration: "Durations | None" = None) -> Capacity:
+        """The upper limit of log2(count(n)) / n, with every digit proved.
+
+        Parameters
+        ----------
+        digits : int
+            The interval is at most 10^-digits wide.
+        duration : mapping, callable or (DFA, rows), optional
+            For bits per unit of time or cost. A mapping gives each symbol its time, and 1 to the
+            others. A function of the last symbol, `""` at first, and the next gives a time to each
+            pair. A complete DFA and a table give one to each of its edges. All are read exactly.
+
+        Returns
+        -------
+        Capacity
+            With a certificate. Under a rule on composition it is the true limit under that rule.
+
+        Raises
+        ------
+        LimitError
+            If the automaton passes the limit `states`, or the value cannot be decided.
+
+        Examples
+        --------
+        >>> avoid(max_run=3, gc=(30, 30)).capacity(digits=10)
+        1.8477183706… bits per symbol
+
+        A synthesiser offers A, C, G and T in turn, so a base costs the cycles until its turn.
+
+        >>> cycles = lambda last, base: ("ACGT".find(base) - "ACGT".find(last or "T") - 1) % 4 + 1
+        >>> avoid(alphabet="dna").capacity(digits=6, duration=cycles)
+        0.946777… bits per unit of time
+
+        References
+        ----------
+        The bounds are those of Collatz (1942) and Wielandt (1950); durations are from Shannon
+        (1948).
+        """
         check_digits(digits)
+        if duration is not None:
+            from combinat.counting.weights.durations import timed_capacity
+
+            return timed_capacity(self.constraint, self.automaton, duration, digits)
+        if self.constraint.contents:
+            from combinat.counting.weights.composed_capacity import composed_capacity
+
+            return composed_capacity(self.constraint, self._regular.automaton, digits)
         proof = certify_growth(self.automaton.transitions, bits_for(digits))
         return Capacity.proved_by(proof, self.constraint, self.automaton, digits)
+
+    def count_cyclic(self, n: int, *, necklaces: bool = False) -> int:
+        """The number of words of length `n` whose endless repetition avoids the patterns.
+
+        Parameters
+        ----------
+        n : int
+            The length.
+        necklaces : bool
+            Count such words only up to rotation.
+
+        Raises
+        ------
+        InputError
+            If the set has a rule that depends on where a word begins, such as an automaton.
+
+        Examples
+        --------
+        >>> avoid("11").count_cyclic(6), avoid("11").count_cyclic(6, necklaces=True)
+        (18, 5)
+
+        References
+        ----------
+        Lind and Marcus, An Introduction to Symbolic Dynamics and Coding, 1995, section 2.2.
+        """
+        from combinat.counting.weights import cycles
+        from combinat.counting.weights.composition import count_composed
+
+        require_at_least("n", n, 0)
+        enforce("n", n)
+        if odd := [rule for rule in self.constraint.rules if not rule.is_local]:
+            raise InputError(
+                f"a circle has no beginning, so this has no meaning on it: {odd[0].describe()}"
+            )
+        if not n:
+            return 1
+        if contents := self.constraint.contents:
+            cyclic = partial(count_composed, self._regular.automaton, contents, closed=True)
+            return cycles.necklaces(cyclic, n) if necklaces else cyclic(n)
+        return (
+            cycles.necklaces(self._closed_paths.__getitem__, n)
+            if necklaces
+            else self._closed_paths[n]
+        )
+
+    @cached_property
+    def _closed_paths(self) -> GeneratingFunction:
+        from combinat.counting.weights.cycles import closed_paths
+
+        return closed_paths(self.automaton)
+
+    def _marked(
+        self, dfa: DFA, marks: Iterable[str], probabilities: Any
+    ) -> "tuple[Weighted, list[int]]":
+        from combinat.counting.weights.distribution import possible_part
+        from combinat.counting.weights.sources import as_integers, symbol_law
+
+        factors = as_integers(symbol_law(probabilities, self.alphabet))
+        patterns = map(positions, parse_all(marks, self.alphabet))
+        return counting_occurrences(possible_part(dfa, factors), patterns), factors
+
+    def distribution(
+        self, *marks: str, n: int, probabilities: Mapping[str, Exact] | None = None
+    ) -> "Distribution":
+        """The exact law of how often the marks occur in a random word of the set.
+
+        Parameters
+        ----------
+        *marks : str
+            Patterns in the usual notation. Overlaps count, and the marks' occurrences are added.
+        n : int
+            The word's length.
+        probabilities : mapping, optional
+            Draw independent symbols with these probabilities, and keep the words of the set.
+            Symbols that are not named share the rest equally. By default, words are uniform.
+
+        Raises
+        ------
+        InputError
+            If no word of this length can occur.
+
+        Examples
+        --------
+        >>> avoid("111").distribution("11", n=6).counts
+        (21, 20, 3)
+        """
+        from combinat.counting.weights.distribution import distribution_at
+
+        require_at_least("n", n, 0)
+        enforce("n", n)
+        weighted, factors = self._marked(self.automaton_at(n).trimmed(), marks, probabilities)
+        return distribution_at(weighted, n, factors)
+
+    def occurrence_rates(
+        self, *marks: str, probabilities: Mapping[str, Exact] | None = None, digits: int = 20
+    ) -> "Rates":
+        """The mean and variance of `distribution` per symbol, in the limit, as proved intervals.
+
+        Raises
+        ------
+        InputError
+            If the set is finite.
+        LimitError
+            If several of its components grow alike, so that there may be no limit.
+
+        Examples
+        --------
+        >>> avoid("11").occurrence_rates("0", digits=6).mean
+        0.723606…
+        """
+        from combinat.counting.weights.distribution import limiting_rates
+
+        check_digits(digits)
+        return limiting_rates(*self._marked(self.automaton, marks, probabilities), digits)
+
+    def marked_generating_function(
+        self, *marks: str, method: str = "automaton"
+    ) -> "MarkedGeneratingFunction":
+        """The series in x for the length, and u for the occurrences of the marks.
+
+        Parameters
+        ----------
+        *marks : str
+            As for `distribution`. One may lie inside another.
+        method : str
+            `automaton`; or `cluster`, which works from the overlaps alone.
+
+        Raises
+        ------
+        InputError
+            If the cluster method meets a set that is not given by patterns alone.
+
+        Examples
+        --------
+        >>> series = avoid("000").marked_generating_function
+        >>> series("1", "11") == series("1", "11", method="cluster")
+        True
+
+        References
+        ----------
+        Goulden and Jackson, An inversion theorem for cluster decompositions, 1979.
+        """
+        from combinat.counting.weights.clusters import cluster_series
+        from combinat.counting.weights.marked import marked_series
+
+        if method in ("cluster", "correlation"):
+            marked = _expanded(parse_all(marks, self.alphabet))
+            return cluster_series(len(self.alphabet), self._plain_patterns, marked)
+        if method != "automaton":
+            raise InputError(f"the method must be automaton or cluster, not {method!r}")
+        return marked_series(*self._marked(self.automaton, marks, None))
+
+    def chain(self, *, digits: int = 20) -> "Chain":
+        """The Markov chain of greatest entropy, with proved probabilities.
+
+        It warns if that chain is not unique.
+
+        Raises
+        ------
+        InputError
+            If the set is finite.
+
+        Examples
+        --------
+        >>> avoid("11").chain(digits=4).transitions[1]
+        Transition(source=0, symbol='1', target=1, probability=0.3819…)
+
+        References
+        ----------
+        Parry, Intrinsic Markov chains, 1964.
+        """
+        from combinat.counting.weights.chain import greatest_entropy_chain
+
+        check_digits(digits)
+        return greatest_entropy_chain(self.automaton, digits)
 
     @cached_property
     def _dominant_root(self) -> tuple[AlgebraicNumber, int]:
@@ -209,6 +464,16 @@ class Language:
         return f"<words over {self.alphabet}: {self.constraint.describe()}>"
 
 
+def _expanded(patterns: Iterable[str]) -> Counter[str]:
+    """The plain words of patterns with classes, and how many of the patterns have each."""
+    words: Counter[str] = Counter()
+    for pattern in patterns:
+        for word in itertools.product(*positions(pattern)):
+            words["".join(word)] += 1
+            enforce("gf_states", len(words), subject="the number of expanded patterns")
+    return words
+
+
 def _several(value: Any) -> tuple[Any, ...]:
     """An argument that takes none, one or many, as a tuple."""
     if value is None:
@@ -234,6 +499,7 @@ def avoid(
     gc: tuple[float | Fraction, float | Fraction] | None = None,
     window: int | None = None,
     automaton: DFA | PathLike | None = None,
+    content: Mapping[str, tuple[Exact, Exact]] | None = None,
 ) -> Language:
     """The words that obey all the parts given.
 
@@ -275,6 +541,7 @@ def avoid(
         gc=gc,
         window=window,
         automaton=automaton,
+        content=content or {},
     )
     return Language(constraint)
 

@@ -37,6 +37,7 @@ def pattern_costs(words: Language, *, digits: int = 20) -> list[PatternCost]:
     11 False 0.00000…
     110 True 0
     """
+    words.constraint.require_regular()
     # One automaton is built for each pattern.
     work = _STEPS_PER_STATE * len(words.patterns) * words.automaton.states
     enforce("table_steps", work, estimated=True, subject="the steps to cost every pattern")

@@ -7,8 +7,10 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from combinat.language import Language, avoid
-from combinat.patterns.alphabets import alphabet_name
+from combinat.patterns.alphabets import DNA, alphabet_name, hardly_dna, infer_alphabet
+from combinat.patterns.notation import bare_symbols
 from combinat.support.errors import InputError, shorten
+from combinat.support.exact import exact
 
 __all__ = [
     "Alphabet",
@@ -16,14 +18,21 @@ __all__ = [
     "Deletions",
     "Digits",
     "Length",
+    "Marks",
     "Picture",
+    "Probabilities",
     "Seed",
     "Source",
     "Target",
     "Threshold",
     "WordSet",
+    "alphabet_for",
+    "assignments",
     "describe",
 ]
+
+# Stands for an alphabet that is neither binary nor DNA.
+_UNKNOWN = ""
 
 Digits = Annotated[int, Option("--digits", metavar="D", help="Prove this many decimal places.")]
 Length = Annotated[int, Option("-n", metavar="N", help="The word length.")]
@@ -44,6 +53,13 @@ Target = Annotated[
 ]
 Picture = Annotated[
     str, Option("-o", "--output", metavar="OUT", help="The figure: .png, .svg or .pdf.")
+]
+Marks = Annotated[
+    list[str] | None, Option("--mark", metavar="PATTERN", help="Count its occurrences; repeatable.")
+]
+Probabilities = Annotated[
+    str | None,
+    Option("--probabilities", metavar="A=0.3,…", help="Symbols not named share the rest equally."),
 ]
 CertificateFile = Annotated[
     str | None,
@@ -103,7 +119,14 @@ class WordSet:
         str | None, _option("--dk", "D,K", "D to K zeros between ones; K may be inf.")
     ] = None
     gc: Annotated[
-        str | None, _option("--gc", "LO:HI", "The percentage of G and C in each window.")
+        str | None,
+        _option(
+            "--gc", "LO:HI", "The percentage of G and C in the whole word, or in each --window."
+        ),
+    ] = None
+    content: Annotated[
+        list[str] | None,
+        _option("--content", "SYMBOLS=LO:HI", "Their percentage in the whole word; repeatable."),
     ] = None
     automaton: Annotated[
         str | None, _option("--automaton", "FILE", "The words of what `automaton --json` prints.")
@@ -126,7 +149,13 @@ class WordSet:
             or self.dk
             or self.complement
             or self.automaton
+            or self.gc
+            or self.content
+            or self.enzymes
+            or self.reverse_complement
         )
+        if fallback_alphabet == _UNKNOWN and not (is_telling or self.alphabet):
+            raise InputError("the symbols are neither binary nor plainly DNA; give --alphabet")
         return avoid(
             *self.patterns or (),
             alphabet=self.alphabet or (None if is_telling else fallback_alphabet),
@@ -142,7 +171,8 @@ class WordSet:
             reverse_complement=self.reverse_complement,
             max_run=_integer(self.max_run, "--max-run"),
             dk=self._run_lengths(),
-            gc=self._percentages(),
+            gc=None if self.gc is None else _percentages(self.gc, "--gc"),
+            content=self._contents(),
             automaton=self.automaton,
             window=_integer(self.window, "--window"),
         )
@@ -158,14 +188,38 @@ class WordSet:
                 f"--dk takes D,K, as in 2,7 or 1,inf; not {shorten(self.dk)}"
             ) from None
 
-    def _percentages(self) -> tuple[Fraction, Fraction] | None:
-        if self.gc is None:
-            return None
-        try:
-            low, high = (Fraction(str(float(end))) for end in self.gc.replace("%", "").split(":"))
-        except ValueError:
-            raise InputError(f"--gc takes LO:HI, as in 40:60; not {shorten(self.gc)}") from None
-        return low, high
+    def _contents(self) -> dict[str, tuple[Fraction, Fraction]]:
+        pairs = [text.rpartition("=") for text in self.content or ()]
+        if len({symbols for symbols, _, _ in pairs if symbols}) < len(pairs):
+            raise InputError("--content takes SYMBOLS=LO:HI, as in 1=45:55, and each SYMBOLS once")
+        return {symbols: _percentages(ends, "--content") for symbols, _, ends in pairs}
+
+
+def _percentages(text: str, flag: str) -> tuple[Fraction, Fraction]:
+    try:
+        low, high = (exact(end, flag) for end in text.replace("%", "").split(":"))
+    except ValueError:
+        raise InputError(f"{flag} takes LO:HI, as in 40:60; not {shorten(text)}") from None
+    return low, high
+
+
+def assignments(text: str | None, flag: str) -> dict[str, str] | None:
+    """The pairs of an option such as `--duration a=2,b=4`."""
+    if text is None:
+        return None
+    pairs = [part.strip().rpartition("=") for part in text.split(",")]
+    if len({symbol for symbol, _, _ in pairs if symbol}) < len(pairs):
+        raise InputError(f"{flag} takes SYMBOL=NUMBER,… with each symbol once; not {shorten(text)}")
+    return {symbol.strip(): number for symbol, _, number in pairs}
+
+
+def alphabet_for(*texts: str) -> str | None:
+    """What marks or named symbols say about the alphabet, for a set that says nothing."""
+    bare = "".join(map(bare_symbols, texts))
+    if not bare:
+        return None
+    inferred = infer_alphabet(bare)
+    return _UNKNOWN if inferred is None or (inferred == DNA and hardly_dna(bare)) else inferred
 
 
 def _integer(text: str | None, flag: str) -> int | None:

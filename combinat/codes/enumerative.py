@@ -53,7 +53,7 @@ class ConstrainedCode(EnumerativeCode):
         if request.t:
             raise InputError("it corrects no deletions, so leave out -t")
         self.words = words
-        super().__init__(request, words.automaton)
+        super().__init__(request, words.automaton_at(request.n))
 
 
 class RunLengthCode(EnumerativeCode):

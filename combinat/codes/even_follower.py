@@ -15,9 +15,9 @@ class EvenFollowerCode(EnumerativeCode):
 
     def __init__(self, request: Request, words: Language | None = None) -> None:
         dfa = self._followers = even_follower_automaton(request.alphabet, request.threshold())
-        super().__init__(
-            request, dfa if words is None else dfa.product(words.automaton).minimized()
-        )
+        if words is not None:
+            dfa = (words & Language.from_dfa(dfa)).automaton_at(request.n)
+        super().__init__(request, dfa)
         if words is not None:
             self.words = words
             self.guarantee += "; each codeword, taken alone, is in the set"

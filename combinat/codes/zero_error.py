@@ -2,6 +2,7 @@
 
 import os
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from combinat.codes.base import Request
 from combinat.codes.enumerative import Codebook, EnumerativeCode
 from combinat.counting.ranking.batches import Symbols, to_symbols
 from combinat.language import Language
+from combinat.patterns.constraint import Constraint
 from combinat.proofs.zero_error.sets import is_injective, sets_for_code
 from combinat.support.compiled import compiled
 from combinat.support.errors import InputError
@@ -35,20 +37,28 @@ class ZeroErrorCode(EnumerativeCode):
         channel = request.channel or contextual_table(request.threshold(), request.alphabet, 0.5)
         if any(len(label) > 1 for label in channel.labels):
             raise InputError("a file cannot hold the channel's labels of several characters")
-        if words is None or not (recorded or is_injective(words, channel)):
-            inputs = DFA.universal(request.alphabet) if words is None else words.automaton
-            if words is not None and words.capacity(digits=1).interval is None:
+        # A rule on composition only removes words, so it can wait until the set has been found.
+        constraint = Constraint(request.alphabet) if words is None else words.constraint
+        composition = Language(Constraint(request.alphabet, contents=constraint.contents))
+        inputs = Language(replace(constraint, contents=()))
+        if not (recorded or is_injective(inputs, channel)):
+            if inputs.capacity(digits=1).interval is None:
                 raise InputError("the set is finite, and the channel confuses its words")
-            sets = sets_for_code(channel, inputs)
-            words = max(sets, key=lambda found: Codebook(found.automaton, request.n).size)
-        super().__init__(request, words.automaton)
-        self.words, self._channel = words, channel
+            sets = sets_for_code(channel, inputs.automaton)
+            inputs = max(
+                sets,
+                key=lambda found: (
+                    Codebook((found & composition).automaton_at(request.n), request.n).size
+                ),
+            )
+        self.words, self._channel = inputs & composition, channel
+        super().__init__(request, self.words.automaton_at(request.n))
         self.guarantee = (
             "all that the channel can do"
             if request.channel
             else "any number of contextual deletions"
         )
-        self._tables = _tables(words.automaton, channel)
+        self._tables = _tables(inputs.automaton, channel)
 
     def _is_usable(self, word: str) -> bool:
         return True  # the channel may lengthen a word, or write other symbols

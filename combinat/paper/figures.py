@@ -14,6 +14,7 @@ from combinat.channels.contextual import contextual_table
 from combinat.channels.extremal import ExtremalChannel
 from combinat.codes.catalogue import compare_codes
 from combinat.counting.series.polynomials import simple_roots
+from combinat.counting.weights.distribution import Distribution
 from combinat.language import Language
 from combinat.paper.tables import family_capacity
 from combinat.patterns.alphabets import named_alphabet
@@ -26,6 +27,7 @@ from combinat.support.progress import tracked
 
 __all__ = [
     "plot_capacity",
+    "plot_distribution",
     "plot_noisy_capacity",
     "plot_poles",
     "plot_redundancy",
@@ -168,6 +170,38 @@ def plot_noisy_capacity(
     axes.set_title(f"Certified capacity $C(k, p)$ over {len(symbols)} symbols")
     axes.grid(color="0.92")
     figure.legend(loc="outside right upper", frameon=False)
+    return figure
+
+
+def plot_distribution(distribution: Distribution) -> Any:
+    """The probability of each number of occurrences, with the mean marked.
+
+    Parameters
+    ----------
+    distribution : Distribution
+        Numbers that are too unlikely to be seen are left out at both ends.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+
+    Examples
+    --------
+    >>> from combinat import avoid
+    >>> len(plot_distribution(avoid().distribution("11", n=3)).axes[0].patches)
+    3
+    """
+    figure = _figure(6.4, 4)
+    chances = np.array([count / distribution.total for count in distribution.counts])
+    seen = np.flatnonzero(chances > chances.max() / 1000)
+    numbers = np.arange(seen[0], seen[-1] + 1)
+    axes = figure.subplots()
+    axes.bar(numbers, chances[numbers], width=0.85 if len(numbers) < 100 else 1)
+    mean = float(distribution.mean)
+    axes.axvline(mean, color="C3", linestyle="--", label=f"mean, about {mean:.4g}")
+    axes.xaxis.get_major_locator().set_params(integer=True)
+    axes.set(xlabel="occurrences", ylabel="probability")
+    axes.legend(frameon=False)
     return figure
 
 

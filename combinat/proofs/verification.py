@@ -87,6 +87,7 @@ def verify(
     """
     from proofs_check import exhaustive
 
+    words.constraint.require_regular()
     table = channel_for(words.alphabet, k, channel)
     moves = None if k else json.dumps(files.moves_json(table.table, False, as_claim=True))
     require_at_least("n", n, 0)

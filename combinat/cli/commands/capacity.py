@@ -3,11 +3,20 @@ from typing import Annotated
 from typer import Option
 
 from combinat.cli.formulas import polynomial_cell
-from combinat.cli.options import CertificateFile, Digits, WordSet, describe
-from combinat.cli.report import Report
+from combinat.cli.options import (
+    CertificateFile,
+    Digits,
+    WordSet,
+    alphabet_for,
+    assignments,
+    describe,
+)
+from combinat.cli.report import Report, status_of
 from combinat.cli.sweep import sweep
+from combinat.counting.growth.capacity import Capacity
 from combinat.counting.series.polynomials import polynomial_json
 from combinat.language import Language
+from combinat.support.errors import InputError
 
 
 def run(
@@ -19,6 +28,12 @@ def run(
     asymptotics: Annotated[
         bool, Option("--asymptotics", help="Also give the counts' leading term and its error.")
     ] = False,
+    duration: Annotated[
+        str | None,
+        Option(
+            "--duration", metavar="a=2,b=4", help="Bits per unit of time; other symbols take 1."
+        ),
+    ] = None,
     certificate: CertificateFile = None,
 ) -> Report:
     """The capacity of a set of words, with every printed digit proved.
@@ -29,17 +44,33 @@ def run(
     """
 
     def report_for(one: WordSet) -> Report:
-        return _report(one.language(), digits, polynomial, asymptotics, certificate)
+        times = assignments(duration, "--duration")
+        if times and (polynomial or asymptotics):
+            raise InputError(
+                "--polynomial and --asymptotics are about lengths, not about --duration"
+            )
+        words = one.language(alphabet_for(*times or ()))
+        return _report(
+            words,
+            words.capacity(digits=digits, duration=times),
+            polynomial,
+            asymptotics,
+            certificate,
+        )
 
     columns = ["capacity", "growth rate", "states", "minimal polynomial", "asymptotics"]
     return sweep([word_set], report_for, columns, writes=bool(certificate))
 
 
 def _report(
-    words: Language, digits: int, polynomial: bool, asymptotics: bool, certificate: str | None
+    words: Language,
+    capacity: Capacity,
+    polynomial: bool,
+    asymptotics: bool,
+    certificate: str | None,
 ) -> Report:
-    capacity = words.capacity(digits=digits)
-    data = {"alphabet": words.alphabet, "states": words.automaton.states, **capacity.to_json()}
+    digits, states = capacity.growth.digits, capacity.states
+    data = {"alphabet": words.alphabet, "states": states, **capacity.to_json()}
     facts = [("capacity", str(capacity)), ("growth rate", capacity.growth)]
     if polynomial:
         minimal = words.growth_rate().minimal_polynomial
@@ -52,4 +83,8 @@ def _report(
         facts.append(("asymptotics", text.replace("\n", "; ")))
     if certificate:
         capacity.certificate.save(certificate)
-    return Report(data, [*facts, ("states", words.automaton.states), *describe(words)])
+    return Report(
+        data,
+        [*facts, ("states", states), *describe(words)],
+        status=status_of(capacity.width_met or None),
+    )

@@ -4,15 +4,17 @@ from typing import Annotated, Any
 from typer import Option
 
 from combinat.cli.formulas import polynomial_cell, series_cell
-from combinat.cli.options import WordSet, describe
+from combinat.cli.options import Marks, WordSet, alphabet_for, describe
 from combinat.cli.report import Formula, Report, Table
 from combinat.counting.series.correlation import CorrelationSystem
 from combinat.counting.series.polynomials import polynomial_json
+from combinat.support.errors import InputError
 
 
 class Method(StrEnum):
     AUTOMATON = "automaton"
     CORRELATION = "correlation"
+    CLUSTER = "cluster"
 
 
 def run(
@@ -21,12 +23,27 @@ def run(
     system: Annotated[
         bool, Option("--system", help="Show the correlation system and each F_X.")
     ] = False,
+    marks: Marks = None,
 ) -> Report:
     """The generating function of the counts, from n = 0, in x and in the paper's z = 1/x.
 
+    With `--mark`, the power of u counts occurrences.
+
     Example: `combinat gf 0010 1101 --method correlation --system`
     """
-    words = word_set.language()
+    words = word_set.language(alphabet_for(*marks or ()))
+    if marks:
+        if system:
+            raise InputError("--system shows the system without marks; leave out one of them")
+        marked = words.marked_generating_function(*marks, method=method)
+        return Report(
+            {**marked.to_json(), "alphabet": words.alphabet, "method": method},
+            [
+                ("F(x, u)", Formula(repr(marked), marked.to_latex())),
+                ("marks", " ".join(marks)),
+                *describe(words),
+            ],
+        )
     series = words.generating_function(method=method)
     data: dict[str, Any] = {**series.to_json(), "alphabet": words.alphabet, "method": method}
     forms = [("F(x)", series_cell(series)), ("in z = 1/x", series_cell(series, "z"))]

@@ -1,0 +1,20 @@
+from combinat.cli.options import Digits, WordSet, describe
+from combinat.cli.report import Report, Table
+
+
+def run(word_set: WordSet, digits: Digits = 20) -> Report:
+    """The Markov chain of greatest entropy, on the states that `automaton` prints.
+
+    Example: `combinat chain --dk 1,3 --digits 8`
+    """
+    words = word_set.language()
+    chain = words.chain(digits=digits)
+    return Report(
+        {**chain.to_json(), "alphabet": words.alphabet},
+        [("unique", chain.unique), *describe(words)],
+        [
+            Table(["symbol", "frequency"], chain.frequencies.items()),
+            Table(["state", "stationary"], enumerate(chain.stationary)),
+            Table(["from", "symbol", "to", "probability"], chain.transitions),
+        ],
+    )
