@@ -1,0 +1,79 @@
+"""Workloads that count with weights."""
+
+import random
+from collections.abc import Iterator
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from benchmarks.harness import Job, Workload, command, warmed
+
+_STRANDS = "--file motifs --max-run 3 --gc 45:55"
+# Where two rational functions are compared.
+_POINT = (3, 5)
+
+
+def _words(count: int, lengths: range) -> list[str]:
+    generator = random.Random(0)
+    return ["".join(generator.choices("ACGT", k=generator.choice(lengths))) for _ in range(count)]
+
+
+def _on_motifs(line: str, megabytes: int = 0) -> Job:
+    Path("motifs").write_text("\n".join(_words(58, range(6, 35))))
+    Path("data").write_bytes(random.Random(0).randbytes(megabytes * 10**6))
+    return warmed(command(line)) if megabytes else command(line)
+
+
+def _marked(count: int) -> Job:
+    from combinat import avoid
+
+    marks = _words(count, range(6, 7))
+    return lambda: avoid(alphabet="dna").marked_generating_function(*marks)
+
+
+def _sympy_clusters(count: int) -> Job:
+    import sympy
+
+    marks, (x, u) = _words(count, range(6, 7)), sympy.symbols("x u")
+    ending = dict(zip(marks, sympy.symbols(f"c:{count}"), strict=True))
+
+    def extensions(mark: str) -> Any:
+        overlaps = [(m, j) for m in marks for j in range(1, 6) if m.endswith(mark[:j])]
+        return x**6 + sum(ending[m] * x ** (6 - j) for m, j in overlaps)
+
+    def job() -> Any:
+        system = [ending[mark] - (u - 1) * extensions(mark) for mark in marks]
+        (clusters,) = sympy.linsolve(system, list(ending.values()))
+        return 1 / (1 - 4 * x - sum(clusters))
+
+    return job
+
+
+def _same_series(ours: Any, theirs: Any) -> bool:
+    def value(series: Any) -> Any:
+        return series.subs(zip(sorted(series.free_symbols, key=str), _POINT, strict=True))
+
+    return bool(value(ours.to_sympy()) == value(theirs))
+
+
+def workloads(scale: int) -> Iterator[Workload]:
+    subject = "58 motifs, runs of 3 and 45–55% GC"
+    for n, seconds in ((200 * scale, 2), (1000 * scale, 30)):
+        job = partial(_on_motifs, f"count {_STRANDS} -n {n}")
+        yield Workload(f"`count`, {subject}, n = {n:,}", job, seconds=seconds)
+    line = f"encode data -o sent --code constrained -n 200 {_STRANDS}"
+    yield Workload(
+        f"`encode`, {10 * scale} MB, {subject}, n = 200",
+        partial(_on_motifs, line, 10 * scale),
+        seconds=10,
+        megabytes=1000,
+    )
+    line = f"distribution --mark GAATTC -n {10_000 * scale}"
+    yield Workload(f"`{line}`", partial(command, line), seconds=5)
+    yield Workload(
+        f"Marked generating function, {20 * scale} DNA 6-mers",
+        partial(_marked, 20 * scale),
+        {"SymPy": partial(_sympy_clusters, 20 * scale)},
+        ratio=10,
+        agree=_same_series,
+    )
