@@ -31,8 +31,6 @@ from .counting.weights.marked import MarkedGeneratingFunction as MarkedGeneratin
 from .counting.weights.race import Race as Race
 from .counting.weights.race import race as race
 from .language import Language as Language
-from .language import avoid as avoid
-from .language import family as family
 from .paper.audit import AuditedClaim as AuditedClaim
 from .paper.audit import paper_audit as paper_audit
 from .paper.constructive import decode_hprime as decode_hprime
@@ -56,6 +54,8 @@ from .proofs.zero_error.capacity import ZeroErrorCapacity as ZeroErrorCapacity
 from .proofs.zero_error.capacity import zero_error_capacity as zero_error_capacity
 from .sensitivity import PatternCost as PatternCost
 from .sensitivity import pattern_costs as pattern_costs
+from .stating import avoid as avoid
+from .stating import family as family
 from .storage.container import Decoded as Decoded
 from .storage.container import Encoded as Encoded
 from .storage.container import decode_file as decode_file

@@ -6,9 +6,10 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from combinat.language import Language, avoid
+from combinat.language import Language
 from combinat.patterns.alphabets import DNA, alphabet_name, hardly_dna, infer_alphabet
 from combinat.patterns.notation import bare_symbols
+from combinat.stating import avoid
 from combinat.support.errors import InputError, shorten
 from combinat.support.exact import exact
 

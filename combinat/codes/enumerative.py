@@ -8,7 +8,8 @@ from combinat.automata.dfa import DFA
 from combinat.codes.base import Code, Request
 from combinat.counting.ranking.batches import from_symbols, to_symbols
 from combinat.counting.ranking.rounded import RoundedRanking
-from combinat.language import Language, avoid
+from combinat.language import Language
+from combinat.stating import avoid
 from combinat.support.errors import InputError
 
 __all__ = ["Codebook", "ConstrainedCode", "EnumerativeCode", "RunLengthCode"]

@@ -4,8 +4,8 @@ import itertools
 
 from combinat.codes.base import Request, after_extremal_channel
 from combinat.codes.enumerative import EnumerativeCode
-from combinat.language import family
 from combinat.patterns.families import complemented
+from combinat.stating import family
 
 __all__ = ["HPrimeCode", "restore_hprime"]
 

@@ -6,8 +6,8 @@ from typing import Any
 
 from combinat.channels.extremal import ExtremalChannel
 from combinat.counting.series.polynomials import Coefficients, polynomial_json, polynomial_text
-from combinat.language import family
 from combinat.paper import printed
+from combinat.stating import family
 from combinat.support.intervals import Interval
 
 __all__ = ["Entry", "family_capacity", "paper_tables"]

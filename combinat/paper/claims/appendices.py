@@ -12,8 +12,8 @@ from combinat.codes.constructions.structured import CEpsilon
 from combinat.counting.ranking.exact import Ranking
 from combinat.counting.series.correlation import correlation
 from combinat.counting.series.polynomials import coefficients, simple_roots
-from combinat.language import family
 from combinat.paper.claims.checking import Cases, Claim, Verdict, binary_words, checked, proved
+from combinat.stating import family
 from combinat.support.intervals import precision
 
 __all__ = ["CLAIMS"]

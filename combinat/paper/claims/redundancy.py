@@ -10,8 +10,8 @@ from combinat.channels.contextual import ContextualChannel, without
 from combinat.codes.catalogue import make_code
 from combinat.codes.constructions.run_limiting import limit_runs, unlimit_runs
 from combinat.codes.framing import long_runs
-from combinat.language import avoid
 from combinat.paper.claims.checking import Cases, Claim, Verdict, binary_words, checked
+from combinat.stating import avoid
 
 __all__ = ["CLAIMS"]
 

@@ -18,10 +18,10 @@ from combinat.codes.constructions.structured import (
 from combinat.codes.constructions.subsequence import recover, subsequence
 from combinat.codes.vt import vt_syndrome
 from combinat.counting.ranking.exact import Ranking
-from combinat.language import avoid
 from combinat.paper import printed
 from combinat.paper.claims.checking import Cases, Claim, Verdict, binary_words, checked, proved
 from combinat.patterns.families import complemented
+from combinat.stating import avoid
 
 __all__ = ["CLAIMS"]
 
