@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from combinat.language import Language
+from combinat.support.compiled import repeating
 from combinat.support.intervals import Interval
 from combinat.support.limits import enforce
 from combinat.support.progress import tracked
@@ -42,7 +43,7 @@ def pattern_costs(words: Language, *, digits: int = 20) -> list[PatternCost]:
     work = _STEPS_PER_STATE * len(words.patterns) * words.automaton.states
     enforce("table_steps", work, estimated=True, subject="the steps to cost every pattern")
     whole = words.capacity(digits=digits).interval
-    with tracked("costing", words.patterns) as patterns:
+    with repeating(len(words.patterns)), tracked("costing", words.patterns) as patterns:
         return [_cost(words, whole, pattern, digits) for pattern in patterns]
 
 

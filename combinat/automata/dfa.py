@@ -6,9 +6,10 @@ from typing import Any, Generic, TypeVar
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from combinat.automata.graphs import Table, edges, reachable, restrict
+from combinat.automata.graphs import Table, breadth_first, edges, reachable, restrict
+from combinat.automata.pairs import paired
 from combinat.automata.partition import equivalence_classes
-from combinat.support.errors import InputError, shorten
+from combinat.support.errors import InputError, import_extra, shorten
 from combinat.support.limits import enforce, limit
 from combinat.support.markup import dot_text
 
@@ -66,7 +67,7 @@ class DFA:
         if not alphabet or len(set(alphabet)) != len(alphabet):
             raise InputError(f"an alphabet needs distinct symbols, not {shorten(alphabet)}")
         try:
-            table = np.array(transitions).astype(np.int64, casting="safe")
+            table = np.array(transitions, order="C").astype(np.int64, casting="safe", copy=False)
         except (TypeError, ValueError) as error:
             raise InputError("transitions must be rows of integers, all of one length") from error
         if table.ndim != 2 or table.shape[1] != len(alphabet) or not len(table):
@@ -124,43 +125,45 @@ class DFA:
         """The DFA of the words that both accept."""
         if self.alphabet != other.alphabet:
             raise InputError(f"the alphabets {self.alphabet} and {other.alphabet} differ")
-        mine, theirs, size = self.transitions.tolist(), other.transitions.tolist(), other.states
-        number = Numbering(0)
-        flat = [
-            -1 if left < 0 or right < 0 else number(left * size + right)
-            for pair in number.states
-            for left, right in zip(mine[pair // size], theirs[pair % size], strict=True)
-        ]
-        lefts, rights = np.divmod(number.states, size)
-        accepting = self.accepting[lefts] & other.accepting[rights]
-        return DFA(self.alphabet, np.array(flat).reshape(len(accepting), -1), accepting)
+        table, lefts, rights = paired(self.transitions, other.transitions)
+        return DFA(self.alphabet, table, self.accepting[lefts] & other.accepting[rights])
+
+    def complement(self) -> "DFA":
+        """The DFA of the words that this one rejects.
+
+        >>> DFA("01", [[0, 1], [0, -1]]).complement().accepts("0110")
+        True
+        """
+        table = np.vstack([self.transitions, np.full(len(self.alphabet), -1)])
+        table[table < 0] = self.states
+        return DFA(self.alphabet, table, np.append(~self.accepting, True))
 
     def trimmed(self) -> "DFA":
         """Keep the states that lie on an accepted word, numbered breadth-first.
 
         The empty language keeps one rejecting state.
         """
-        sources, targets = edges(self.transitions)
+        table = self.transitions
         if not self.accepting.all():
-            useful = np.zeros(self.states, bool)
+            sources, targets = edges(table)
+            useful = np.zeros(self.states + 1, bool)
             ends = np.flatnonzero(self.accepting).tolist()
             useful[reachable(self.states, targets, sources, ends)] = True
-            sources, targets = sources[useful[targets]], targets[useful[targets]]
             if not useful[0]:
                 return DFA(self.alphabet, [[-1] * len(self.alphabet)], [False])
-        kept = np.array(reachable(self.states, sources, targets, [0]))
-        return DFA(self.alphabet, restrict(self.transitions, kept), self.accepting[kept])
+            table = np.where(useful[table], table, -1)
+        kept = breadth_first(table)
+        if np.array_equal(kept, np.arange(self.states)):
+            return self
+        return DFA(self.alphabet, restrict(table, kept), self.accepting[kept])
 
     def minimized(self) -> "DFA":
         """The smallest trimmed DFA for the same words. Equal languages give equal tables."""
         trim = self.trimmed()
-        labels = equivalence_classes(trim.transitions, trim.accepting)
+        labels, firsts = equivalence_classes(trim.transitions, trim.accepting)
         # A class's first member has its least word, so this order is breadth-first again.
-        firsts = np.sort(np.unique(labels, return_index=True)[1])
-        number = np.empty(len(firsts), dtype=np.int64)
-        number[labels[firsts]] = np.arange(len(firsts))
-        renamed = np.append(number[labels], -1)
-        return DFA(self.alphabet, renamed[trim.transitions[firsts]], trim.accepting[firsts])
+        table = np.append(labels, -1)[trim.transitions[firsts]]
+        return DFA(self.alphabet, table, trim.accepting[firsts])
 
     def to_json(self) -> dict[str, Any]:
         return {"transitions": self.transitions.tolist(), "accepting": self.accepting.tolist()}
@@ -183,6 +186,47 @@ class DFA:
         for state, target, symbol in self._labelled_edges():
             graph.add_edge(state, target, symbol=symbol)
         return graph
+
+    def to_automata_lib(self) -> Any:
+        """The same automaton as a partial `DFA` of automata-lib. Needs the extra `automata`.
+
+        >>> DFA("01", [[0, 1], [0, -1]]).to_automata_lib().count_words_of_length(4)
+        8
+        """
+        transitions: dict[int, dict[str, int]] = {state: {} for state in range(self.states)}
+        for state, target, symbol in self._labelled_edges():
+            transitions[state][symbol] = target
+        return import_extra("automata.fa.dfa", "automata").DFA(
+            states=set(transitions),
+            input_symbols=set(self.alphabet),
+            transitions=transitions,
+            initial_state=0,
+            final_states=set(np.flatnonzero(self.accepting).tolist()),
+            allow_partial=True,
+        )
+
+    @classmethod
+    def from_automata_lib(cls, automaton: Any) -> "DFA":
+        """The words of a `DFA` or an `NFA` of automata-lib, with the symbols in sorted order.
+
+        >>> from automata.fa.nfa import NFA
+        >>> DFA.from_automata_lib(NFA.from_regex("a*b")).accepts("aab")
+        True
+        """
+        library = import_extra("automata.fa.dfa", "automata")
+        if isinstance(automaton, import_extra("automata.fa.nfa", "automata").NFA):
+            automaton = library.DFA.from_nfa(automaton)
+        if not isinstance(automaton, library.DFA):
+            raise InputError(f"a {type(automaton).__name__} is no DFA or NFA of automata-lib")
+        if not all(isinstance(s, str) and len(s) == 1 for s in automaton.input_symbols):
+            raise InputError("each symbol of the automaton must be one character")
+        # A state is wrapped, since it might be `None`, which here means a rejection.
+        return cls.from_function(
+            "".join(sorted(automaton.input_symbols)),
+            (automaton.initial_state,),
+            lambda at, s: (row[s],) if s in (row := automaton.transitions[at[0]]) else None,
+            lambda at: at[0] in automaton.final_states,
+        )
 
     def to_dot(self) -> str:
         """The automaton in Graphviz's DOT language."""

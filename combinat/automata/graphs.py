@@ -10,12 +10,23 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-__all__ = ["Table", "components", "edges", "padded", "period", "reachable", "restrict"]
+from combinat.support.compiled import in_place, is_large
+
+__all__ = [
+    "Table",
+    "breadth_first",
+    "components",
+    "edges",
+    "padded",
+    "period",
+    "reachable",
+    "restrict",
+]
 
 Table: TypeAlias = NDArray[np.int64]
 
-# Below this many vertices, plain Python finishes before SciPy has been imported.
-_LARGE = 50_000
+# A vertex costs Tarjan's method in plain Python about as much as this many table entries.
+_ENTRIES_PER_VERTEX = 12
 
 
 def padded(rows: Sequence[Sequence[int]]) -> Table:
@@ -41,20 +52,34 @@ def restrict(table: Table, vertices: Table) -> Table:
 
 def reachable(size: int, sources: Table, targets: Table, roots: Iterable[int]) -> list[int]:
     """The vertices that the edges lead to from `roots`, in breadth-first order."""
-    heads = targets[np.argsort(sources, kind="stable")].tolist()
-    offsets = [0, *np.cumsum(np.bincount(sources, minlength=size)).tolist()]
-    order = list(roots)
-    seen = bytearray(size)
-    for root in order:
-        seen[root] = True
-    for vertex in order:
-        if len(order) == size:
-            break
-        for head in heads[offsets[vertex] : offsets[vertex + 1]]:
-            if not seen[head]:
-                seen[head] = True
-                order.append(head)
+    heads = targets[np.argsort(sources, kind="stable")]
+    offsets = np.append(0, np.cumsum(np.bincount(sources, minlength=size)))
+    order: list[int] = _search(offsets, heads, list(roots)).tolist()
     return order
+
+
+def breadth_first(table: Table) -> Table:
+    """The vertices that vertex 0 leads to."""
+    return _search(np.arange(len(table) + 1) * table.shape[1], table.reshape(-1), [0])
+
+
+def _search(offsets: Table, heads: Table, roots: list[int]) -> Table:
+    order, seen = np.zeros(len(offsets) + len(roots), np.int64), np.zeros(len(offsets), bool)
+    # The last entry stands for -1, which is no edge.
+    order[: len(roots)], seen[roots], seen[-1] = roots, True, True
+    return order[: in_place(_visit, offsets, heads, order, seen, len(roots))]
+
+
+def _visit(offsets: Table, heads: Table, order: Table, seen: Table, found: int) -> int:
+    done = 0
+    while done < found:
+        for edge in range(offsets[order[done]], offsets[order[done] + 1]):
+            if not seen[heads[edge]]:
+                seen[heads[edge]] = True
+                order[found] = heads[edge]
+                found += 1
+        done += 1
+    return found
 
 
 def components(table: Table) -> Table:
@@ -63,7 +88,7 @@ def components(table: Table) -> Table:
     >>> components(np.array([[1], [2], [1]])).tolist()
     [1, 0, 0]
     """
-    if len(table) < _LARGE:
+    if not is_large(_ENTRIES_PER_VERTEX * len(table)):
         return _tarjan(table.tolist())
     from scipy.sparse import csr_array
     from scipy.sparse.csgraph import connected_components

@@ -3,12 +3,21 @@
 from collections.abc import Iterable, Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from combinat.automata.dfa import DFA, Numbering
+from combinat.automata.graphs import Table, restrict
 from combinat.automata.weighted import Weighted
-from combinat.support.limits import enforce, limit
+from combinat.support.compiled import in_place
+from combinat.support.limits import array_states, enforce_array_states
 
-__all__ = ["Matcher", "avoiding_classes", "avoiding_words", "counting_occurrences"]
+__all__ = [
+    "Matcher",
+    "avoiding_classes",
+    "avoiding_symbols",
+    "avoiding_words",
+    "counting_occurrences",
+]
 
 
 def avoiding_words(alphabet: str, patterns: Iterable[str]) -> DFA:
@@ -17,42 +26,59 @@ def avoiding_words(alphabet: str, patterns: Iterable[str]) -> DFA:
     >>> avoiding_words("01", ["11"]).transitions.tolist()
     [[0, 1], [0, -1]]
     """
-    size, most = len(alphabet), limit("states")
-    position = {symbol: index for index, symbol in enumerate(alphabet)}
-    # A state is the offset of its row. In the trie, 0 is no child and -1 ends a pattern.
-    table = [0] * size
-    blank = [0] * size
-    for pattern in patterns:
-        state = 0
-        for symbol in pattern[:-1]:
-            slot = state + position[symbol]
-            state = table[slot]
-            if state < 0:
+    patterns = list(patterns)
+    text = "".join(patterns).translate({ord(s): index for index, s in enumerate(alphabet)})
+    symbols = np.frombuffer(text.encode("utf-32-le", "surrogatepass"), np.int32)
+    ends = np.cumsum(np.fromiter(map(len, patterns), np.int64, len(patterns)))
+    return avoiding_symbols(alphabet, symbols, ends)
+
+
+def avoiding_symbols(alphabet: str, symbols: NDArray[np.int32], ends: Table) -> DFA:
+    """The same, for patterns that stand end to end as positions in the alphabet."""
+    width, room = len(alphabet), min(len(symbols) + 1, array_states())
+    table = np.zeros(room * width, np.int64)
+    states = in_place(_fill_trie, symbols, ends, table, width)
+    enforce_array_states(states)
+    table, order = table[: states * width], np.zeros(states, np.int64)
+    kept = order[: in_place(_fall_back, table, width, order, np.zeros(states, np.int64))]
+    return DFA(alphabet, restrict(table.reshape(-1, width), kept))
+
+
+def _fill_trie(symbols: Table, ends: Table, table: Table, width: int) -> int:
+    """The number of nodes, or one more than fit. An entry 0 is no child, and -1 ends a pattern."""
+    nodes, start = 1, 0
+    for end in ends:
+        node = 0
+        for position in range(start, end - 1):
+            slot = node * width + symbols[position]
+            if not table[slot]:
+                if nodes * width == len(table):
+                    return nodes + 1
+                table[slot] = nodes
+                nodes += 1
+            node = table[slot]
+            if node < 0:
                 break
-            if not state:
-                state = table[slot] = len(table)
-                table += blank
-        else:
-            table[state + position[pattern[-1]]] = -1
-        if len(table) > most * size:
-            enforce("states", len(table) // size)
+        if node >= 0:
+            table[node * width + symbols[end - 1]] = -1
+        start = end
+    return nodes
 
-    order = [0, *(child for child in table[:size] if child > 0)]
-    fallbacks = [0] * len(order)
-    for state, fallback in zip(order, fallbacks, strict=True):
-        for symbol_index in range(size if state else 0):
-            child, shorter = table[state + symbol_index], table[fallback + symbol_index]
+
+def _fall_back(table: Table, width: int, order: Table, fallbacks: Table) -> int:
+    """Where a node has no child, go on as its longest proper suffix would. Fills `order`."""
+    done, found = 0, 1
+    while done < found:
+        row, other = order[done] * width, fallbacks[done] * width
+        for symbol in range(width):
+            child, shorter = table[row + symbol], table[other + symbol] if done else 0
             if not child or shorter < 0:
-                table[state + symbol_index] = shorter
+                table[row + symbol] = shorter
             elif child > 0:
-                order.append(child)
-                fallbacks.append(shorter)
-
-    rows = np.array(table).reshape(-1, size) // size
-    kept = np.array(order) // size
-    number = np.full(len(rows) + 1, -1)
-    number[kept] = np.arange(len(kept))
-    return DFA(alphabet, number[rows[kept]])
+                order[found], fallbacks[found] = child, shorter
+                found += 1
+        done += 1
+    return found
 
 
 class Matcher:

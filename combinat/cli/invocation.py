@@ -123,6 +123,8 @@ def as_command(run: Callable[..., Report]) -> Callable[..., None]:
         aside = any(map(is_standard_output, written))
         users_text = "".join(text for value in values.values() for text in _given(value))
         bounds = {name: values.pop(f"limit_{name}") for name in LIMITS}
+        # A limit that is given holds strictly, while a default may allow more where that is cheap.
+        bounds = {name: value for name, value in bounds.items() if value != LIMITS[name].default}
         for name, group in groups.items():
             values[name] = group(*(values.pop(member.name) for member in dataclasses.fields(group)))
         with limits(**bounds), _collecting_warnings(users_text) as warned:

@@ -1,10 +1,17 @@
 """Numba, for the few hot loops. Loading it takes a third of a second, so small jobs go without."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from functools import cache
 from typing import Any, TypeVar
 
-__all__ = ["compiled", "compiled_if"]
+import numpy as np
+
+__all__ = ["compiled", "compiled_if", "in_place", "is_large", "repeating"]
+
+# From about this many table entries on, loading Numba is quicker than going without.
+LARGE = 600_000
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -23,9 +30,39 @@ def compiled(function: Function) -> Function:
 _compiled_once = cache(compiled)
 
 
-def compiled_if(is_large: bool, function: Function) -> Function:
+def compiled_if(is_worth_it: bool, function: Function) -> Function:
     """The function compiled for a large job, and as it is for a small one.
 
     It must call no other function of ours.
     """
-    return _compiled_once(function) if is_large else function
+    return _compiled_once(function) if is_worth_it else function
+
+
+_repeats = ContextVar("repeats", default=1)
+
+
+@contextmanager
+def repeating(times: int) -> Iterator[None]:
+    """Say that each job in this block comes many times, so that small ones add up to large."""
+    token = _repeats.set(times)
+    try:
+        yield
+    finally:
+        _repeats.reset(token)
+
+
+def is_large(entries: int) -> bool:
+    return entries * _repeats.get() >= LARGE
+
+
+def in_place(kernel: Callable[..., int], *arguments: Any) -> int:
+    """Run a loop that only indexes flat arrays: compiled if one is large, and else on lists."""
+    arrays = {i: array for i, array in enumerate(arguments) if isinstance(array, np.ndarray)}
+    if is_large(max(map(len, arrays.values()))):
+        return int(_compiled_once(kernel)(*arguments))
+    plain = [value.tolist() if i in arrays else value for i, value in enumerate(arguments)]
+    result = kernel(*plain)
+    for i, array in arrays.items():
+        if array.flags.writeable:
+            array[:] = plain[i]
+    return result

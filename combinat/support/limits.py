@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from combinat.support.errors import InputError, LimitError, require_at_least
 
-__all__ = ["LIMITS", "enforce", "flag", "limit", "limits"]
+__all__ = ["LIMITS", "array_states", "enforce", "enforce_array_states", "flag", "limit", "limits"]
 
 
 class Limit(NamedTuple):
@@ -31,6 +31,9 @@ LIMITS = {
     "table_megabytes": Limit(2_000, "the size of a working table in megabytes"),
     "table_steps": Limit(20_000_000_000, "the number of steps to fill a ranking table"),
 }
+
+# A state in an array takes this many times less memory than one that is explored in Python.
+_ARRAY_ALLOWANCE = 8
 
 _overrides: ContextVar[Mapping[str, int] | None] = ContextVar("limits", default=None)
 
@@ -58,6 +61,17 @@ def enforce(name: str, value: int, *, estimated: bool = False, subject: str | No
             f"{limit(name):,}; raise it with {flag(name)} "
             f"(in Python: combinat.limits({name}=...))"
         )
+
+
+def array_states() -> int:
+    """The limit on states for an automaton that is built as an array."""
+    is_given = "states" in (_overrides.get() or {})
+    return limit("states") * (1 if is_given else _ARRAY_ALLOWANCE)
+
+
+def enforce_array_states(value: int, *, estimated: bool = False) -> None:
+    with limits(states=array_states()):
+        enforce("states", value, estimated=estimated)
 
 
 @contextmanager

@@ -77,7 +77,7 @@ class Guess:
         offsets, growth = offsets >> scale if scale else offsets, growth / (1 << scale)
         size = int(max(offsets.max(), -offsets.min())).bit_length()
         shift = max(size - _FLOAT_BITS, 0)
-        error = np.array([int(offset) for offset in offsets >> shift], dtype=float) / float(growth)
+        error = np.fromiter(map(int, offsets >> shift), float, len(offsets)) / float(growth)
         step = solve(self.walk, error, max(1e-13, 2.0 ** (8 - size)))
         if step is None or np.ldexp(np.abs(step).max(), shift - places) > 0.5:
             return None

@@ -14,14 +14,16 @@ import numpy as np
 from flint import fmpz
 
 from combinat.automata.graphs import Table, components
+from combinat.automata.partition import lumped
 from combinat.counting.growth import elimination, newton
 from combinat.counting.growth.newton import Integers
 from combinat.support.errors import LimitError
 from combinat.support.intervals import decimal
 
-__all__ = ["GrowthProof", "certify_growth"]
+__all__ = ["GrowthProof", "LumpedProof", "certify_growth", "certify_lumped"]
 
 _SPARE_BITS = 16
+_WORTH_LUMPING = 20_000
 # From here on GMP multiplies much faster than Python, and doubling the digits beats adding 13.
 _MANY_BITS = 2000
 # Budgets for elimination: see `_proposals`.
@@ -47,6 +49,25 @@ class GrowthProof:
 
     def to_json(self) -> dict[str, Any]:
         return {"blocks": list(self.blocks), "weights": [decimal(w) for w in self.weights]}
+
+
+@dataclass(frozen=True)
+class LumpedProof:
+    """A proof for a smaller graph, in which vertex s of the given one is `places[s]`."""
+
+    proof: GrowthProof
+    places: Table
+
+    def to_json(self) -> dict[str, Any]:
+        """Merged vertices share their block and weight, and so have the same ratio."""
+        places = self.places.tolist()
+        return {key: [small[p] for p in places] for key, small in self.proof.to_json().items()}
+
+
+def certify_lumped(table: Table, bits: int) -> LumpedProof:
+    """As `certify_growth`, but quicker on a large graph with symmetries."""
+    small, places = lumped(table) if len(table) > _WORTH_LUMPING else (table, np.arange(len(table)))
+    return LumpedProof(certify_growth(small, bits), places)
 
 
 class _Ratios(NamedTuple):
