@@ -1,29 +1,16 @@
 """The conditions on a word, other than patterns, that a claim can state."""
 
-from collections.abc import Callable, Hashable
-from typing import Any, NamedTuple
+import math
+from collections.abc import Hashable
+from typing import Any
 
 from proofs_check.certificates.automata import read_automaton
 from proofs_check.certificates.budget import afford
-from proofs_check.certificates.fields import integer, record, require
+from proofs_check.certificates.fields import fraction, integer, record, require
+from proofs_check.certificates.regex import regex_rule
+from proofs_check.certificates.watchers import Rule, Watcher, plain_patterns
 
 AUTOMATON_KEYS = ("transitions", "accepting")
-
-
-class Watcher(NamedTuple):
-    """Reads a word symbol by symbol. `step` returns `None` once the word is ruled out.
-
-    `bits` is about the size of a state, for the budget.
-    """
-
-    start: Hashable
-    step: Callable[[Any, str], Hashable | None]
-    accepts: Callable[[Any], bool] = lambda state: True
-    bits: int = 200
-
-
-# A rule's watcher, and the end of the sentence "the words that …".
-Rule = tuple[Watcher, str]
 
 
 def _hprime(rule: dict[str, Any], alphabet: str) -> Rule:
@@ -83,7 +70,63 @@ def _automaton(rule: dict[str, Any], alphabet: str) -> Rule:
     return Watcher(0, step, accepting.__getitem__), "the automaton in the claim accepts"
 
 
-_RULES = {"hprime": _hprime, "gc": _gc, "automaton": _automaton}
+def _digital_sum(rule: dict[str, Any], alphabet: str) -> Rule:
+    record(rule, "the rule", "type", "least", "most")
+    least, most = integer(rule["least"], "least", -(10**9), 0), integer(rule["most"], "most", 0)
+    require(sorted(alphabet) == ["0", "1"], "a digital sum needs the alphabet 01")
+
+    def step(total: int, symbol: str) -> int | None:
+        total += 2 * int(symbol) - 1
+        return total if least <= total <= most else None
+
+    return Watcher(
+        0, step
+    ), f"keep the running sum, with 1 as +1 and 0 as -1, from {least} to {most}"
+
+
+def _power_free(rule: dict[str, Any], alphabet: str) -> Rule:
+    """A power with no other inside it repeats a word that is free of powers."""
+    record(rule, "the rule", "type", "exponent", "plus", "max_period")
+    exponent, plus = fraction(rule["exponent"], "the exponent"), rule["plus"]
+    most = integer(rule["max_period"], "max_period", 1, 10**4)
+    require(type(plus) is bool and (exponent > 1 or (exponent == 1 and plus)), "a wrong exponent")
+    afford(math.ceil(exponent * most), "the powers")
+    lengths = {
+        p: math.floor(exponent * p) + 1 if plus else math.ceil(exponent * p)
+        for p in range(1, most + 1)
+    }
+
+    def ends_in_power(word: str, below: int) -> bool:
+        return any(
+            length <= len(word) and word.endswith(word[-length:-p])
+            for p in range(1, below)
+            for length in [lengths[p]]
+        )
+
+    roots, powers, work = [""], [], 0
+    for period, length in lengths.items():
+        work += len(roots) * len(alphabet) * (1 + period * length // 500)
+        afford(work, "the powers")
+        roots = [r + s for r in roots for s in alphabet if not ends_in_power(r + s, period)]
+        for root in roots:
+            power = (root * (length // period + 1))[:length]
+            if not any(ends_in_power(power[:end], period) for end in range(period + 1, length + 1)):
+                powers.append(power)
+    return plain_patterns(powers, alphabet), (
+        f"have no substring of period at most {most} and exponent "
+        f"{'above' if plus else 'at least'} {exponent}"
+    )
+
+
+_RULES = {
+    "hprime": _hprime,
+    "gc": _gc,
+    "automaton": _automaton,
+    "regex": regex_rule,
+    "avoid-regex": regex_rule,
+    "digital-sum": _digital_sum,
+    "power-free": _power_free,
+}
 
 
 def read_rule(rule: dict[str, Any], alphabet: str) -> Rule:

@@ -1,13 +1,13 @@
 """The set of words that a claim states, built from the claim alone."""
 
 import re
-from collections import defaultdict
 from typing import Any
 
 from proofs_check.certificates.automata import Automaton, read_automaton, useful_states
 from proofs_check.certificates.budget import afford, allowance
-from proofs_check.certificates.fields import items, require
-from proofs_check.certificates.rules import AUTOMATON_KEYS, Watcher, read_rule
+from proofs_check.certificates.fields import items, record, require
+from proofs_check.certificates.rules import AUTOMATON_KEYS, read_rule
+from proofs_check.certificates.watchers import Rule, Watcher, class_patterns, plain_patterns
 from proofs_check.certificates.wording import alphabet_text, pattern_text
 
 __all__ = ["AUTOMATON_KEYS", "SET_KEYS", "WordSet", "positions", "read_alphabet"]
@@ -41,10 +41,10 @@ class WordSet:
         classes = [positions(pattern) for pattern in patterns if "[" in pattern]
         used = set("".join(plain)).union(*("".join(pattern) for pattern in classes))
         require(all(plain) and used <= set(alphabet), "a pattern is empty or has a foreign symbol")
-        rules = [read_rule(rule, alphabet) for rule in items(claim["rules"], "rules", dict)]
-        self.watchers = [_plain_patterns(plain, alphabet), *(watcher for watcher, _ in rules)]
+        rules = [_rule(rule, alphabet) for rule in items(claim["rules"], "rules", dict)]
+        self.watchers = [plain_patterns(plain, alphabet), *(watcher for watcher, _ in rules)]
         if classes:
-            self.watchers.append(_class_patterns(classes))
+            self.watchers.append(class_patterns(classes))
         listed = ", ".join(pattern_text(positions(p), alphabet) for p in patterns[:_SHOWN])
         if len(patterns) > _SHOWN:
             listed += f" and {len(patterns) - _SHOWN} more patterns"
@@ -90,59 +90,21 @@ class WordSet:
         return automaton
 
 
-def _plain_patterns(patterns: list[str], alphabet: str) -> Watcher:
-    """The state is the longest end of the word that begins a pattern, as a node of their trie."""
-    children: list[dict[str, int]] = [{}]
-    whole = set()
-    for pattern in patterns:
-        node = 0
-        for symbol in pattern:
-            if symbol not in children[node]:
-                children[node][symbol] = len(children)
-                children.append({})
-            node = children[node][symbol]
-        whole.add(node)
-    afford((len(children) - len(whole)) * (1 + len(alphabet) // 8))
-    moves: dict[int, dict[str, int | None]] = {}
-    queue = [(0, 0)]  # a state, and the state of the same word without its first symbol
-    for state, shorter in queue:
-        moves[state] = {}
-        for symbol in alphabet:
-            child = children[state].get(symbol)
-            target = moves[shorter][symbol] if state else 0
-            if child in whole:
-                target = None
-            elif child is not None and target is not None:
-                queue.append((child, target))
-                target = child
-            moves[state][symbol] = target
-    return Watcher(0, lambda state, symbol: moves[state][symbol])
-
-
-def _class_patterns(patterns: list[list[str]]) -> Watcher:
-    """The state has a bit for each position of each pattern: is it matched up to there?"""
-    total = sum(map(len, patterns))
-    afford(total * len(set().union(*("".join(pattern) for pattern in patterns))) // 500)
-    masks: dict[str, bytearray] = defaultdict(lambda: bytearray(total // 8 + 1))
-    bit = 0
-    for pattern in patterns:
-        for index, symbols in enumerate(pattern):
-            for key in (
-                *symbols,
-                *["first"] * (index == 0),
-                *["last"] * (index == len(pattern) - 1),
-            ):
-                masks[key][bit // 8] |= 1 << bit % 8
-            bit += 1
-    fits = {key: int.from_bytes(mask, "little") for key, mask in masks.items()}
-
-    def step(matched: int, symbol: str) -> int | None:
-        matched = (matched << 1 | fits["first"]) & fits.get(symbol, 0)
-        return None if matched & fits["last"] else matched
-
-    # Python hashes an integer modulo 2^61 - 1, under which long masks collide; bytes do not.
-    def step_on_bytes(state: bytes, symbol: str) -> bytes | None:
-        matched = step(int.from_bytes(state, "little"), symbol)
-        return None if matched is None else matched.to_bytes(total // 8 + 1, "little")
-
-    return Watcher(bytes(total // 8 + 1), step_on_bytes, bits=total)
+def _rule(rule: dict[str, Any], alphabet: str) -> Rule:
+    """A rule may name further sets, of which the word must be in some, or in none."""
+    if rule.get("type") not in ("any-of", "none-of"):
+        return read_rule(rule, alphabet)
+    stated = items(record(rule, "the rule", "type", "sets")["sets"], "sets", dict)
+    sets = [WordSet(record(one, "a set", *SET_KEYS)) for one in stated]
+    require(sets and all(one.alphabet == alphabet for one in sets), "the alphabets differ")
+    is_wanted = rule["type"] == "any-of"
+    watcher = Watcher(
+        tuple(one.start for one in sets),
+        lambda states, symbol: tuple(
+            s.step(at, symbol) for s, at in zip(sets, states, strict=True)
+        ),
+        lambda states: any(map(WordSet.accepts, sets, states)) == is_wanted,
+        sum(500 * one.size for one in sets),
+    )
+    listed = ", ".join(f"({one.description})" for one in sets)
+    return watcher, f"are in {'at least one' if is_wanted else 'none'} of the sets [{listed}]"
