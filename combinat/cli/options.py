@@ -9,6 +9,7 @@ from typer import Argument, Option
 from combinat.language import Language
 from combinat.patterns.alphabets import DNA, alphabet_name, hardly_dna, infer_alphabet
 from combinat.patterns.notation import bare_symbols
+from combinat.patterns.regex import literals_of
 from combinat.stating import avoid
 from combinat.support.errors import InputError, shorten
 from combinat.support.exact import exact
@@ -133,6 +134,21 @@ class WordSet:
         str | None, _option("--automaton", "FILE", "The words of what `automaton --json` prints.")
     ] = None
     window: Annotated[str | None, _option("--window", "W", "The window length for --gc.")] = None
+    regex: Annotated[
+        list[str] | None, _option("--regex", "R", "The whole word matches R, in Python's syntax.")
+    ] = None
+    avoid_regex: Annotated[
+        list[str] | None, _option("--avoid-regex", "R", "No substring matches R; repeatable.")
+    ] = None
+    digital_sum: Annotated[
+        str | None, _option("--digital-sum", "LO:HI", "Bounds on the running sum of bits as ±1.")
+    ] = None
+    power_free: Annotated[
+        str | None, _option("--power-free", "B", "No exponent of B or more; B+ allows B itself.")
+    ] = None
+    max_period: Annotated[
+        str | None, _option("--max-period", "M", "The longest period for --power-free.")
+    ] = None
 
     def states_a_set(self) -> bool:
         """Whether anything is given beyond the alphabet and k."""
@@ -151,6 +167,8 @@ class WordSet:
             or self.complement
             or self.automaton
             or self.gc
+            or self.digital_sum
+            or any(map(literals_of, (self.regex or []) + (self.avoid_regex or [])))
             or self.content
             or self.enzymes
             or self.reverse_complement
@@ -176,7 +194,22 @@ class WordSet:
             content=self._contents(),
             automaton=self.automaton,
             window=_integer(self.window, "--window"),
+            regex=self.regex,
+            avoid_regex=self.avoid_regex,
+            digital_sum=self._sums(),
+            power_free=self.power_free,
+            max_period=_integer(self.max_period, "--max-period"),
         )
+
+    def _sums(self) -> tuple[int, int] | None:
+        if self.digital_sum is None:
+            return None
+        try:
+            least, most = map(int, self.digital_sum.replace("−", "-").split(":"))
+        except ValueError:
+            text = shorten(self.digital_sum)
+            raise InputError(f"--digital-sum takes LO:HI, as in -3:3; not {text}") from None
+        return least, most
 
     def _run_lengths(self) -> tuple[int, int | None] | None:
         if self.dk is None:

@@ -1,5 +1,7 @@
 """Alphabets: their names, how one is inferred, and the letters that DNA users write."""
 
+from collections.abc import Iterable, Set
+
 from combinat.support.errors import InputError, shorten
 
 __all__ = [
@@ -28,12 +30,23 @@ _NAMES = {"binary": BINARY, "dna": DNA}
 _RESERVED = "^{}[]()#,;"
 
 
-def named_alphabet(text: str) -> str:
-    """The symbols of `binary`, of `dna`, or of an alphabet that is written out."""
+def named_alphabet(text: str | Iterable[str | int]) -> str:
+    """The symbols of `binary`, of `dna`, or of an alphabet that is written out or listed."""
+    if not isinstance(text, str):
+        if not isinstance(text, Iterable):
+            raise InputError(f"an alphabet is a string or a list of symbols, not {text!r}")
+        listed = (sorted if isinstance(text, Set) else list)(map(str, text))
+        if odd := [symbol for symbol in listed if len(symbol) != 1]:
+            raise InputError(f"a symbol must be one character, not {shorten(odd[0])}")
+        return _checked("".join(listed))
     if text.lower() in _NAMES:
         return _NAMES[text.lower()]
     if text.lower() in ("rna", "protein"):
         raise InputError(f"there is no alphabet named {text!r}; use binary, dna, or the symbols")
+    return _checked(text)
+
+
+def _checked(text: str) -> str:
     if not text:
         raise InputError("the alphabet is empty")
     for symbol in text:

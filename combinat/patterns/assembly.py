@@ -1,8 +1,10 @@
 """From what a user asks for to a `Constraint`."""
 
+import math
+import re
 from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from combinat.automata.dfa import DFA
 from combinat.patterns.alphabets import (
@@ -11,7 +13,6 @@ from combinat.patterns.alphabets import (
     hardly_dna,
     infer_alphabet,
     is_dna,
-    named_alphabet,
 )
 from combinat.patterns.constraint import Constraint
 from combinat.patterns.content import Content
@@ -19,7 +20,9 @@ from combinat.patterns.enzymes import site_of
 from combinat.patterns.families import complemented, named_family
 from combinat.patterns.lab_marks import without_marks
 from combinat.patterns.notation import bare_symbols, join, parse, positions
-from combinat.patterns.rules import ExplicitAutomaton, GCWindow, Rule
+from combinat.patterns.powers import PowerFree
+from combinat.patterns.regex import Regex, literals_of
+from combinat.patterns.rules import DigitalSum, ExplicitAutomaton, GCWindow, Rule
 from combinat.support.errors import (
     InputError,
     LimitError,
@@ -31,7 +34,7 @@ from combinat.support.errors import (
 from combinat.support.exact import Exact
 from combinat.support.limits import enforce
 
-__all__ = ["Written", "assemble", "parse_all", "reverse_complement_of"]
+__all__ = ["Written", "assemble", "explicit", "parse_all", "reverse_complement_of"]
 
 
 class Written(NamedTuple):
@@ -59,6 +62,10 @@ def assemble(
     window: int | None,
     automaton: DFA | None,
     content: Mapping[str, tuple[Exact, Exact]],
+    regexes: Sequence[Regex],
+    digital_sum: tuple[int, int] | None,
+    power_free: Exact | None,
+    max_period: int | None,
 ) -> Constraint:
     """Combine all the parts that were given; `combinat.avoid` explains them."""
     if k is not None:
@@ -68,12 +75,20 @@ def assemble(
         "--family": (family is not None, BINARY),
         "--complement": (complement, BINARY),
         "--dk": (dk is not None, BINARY),
+        "--digital-sum": (digital_sum is not None, BINARY),
         "--reverse-complement": (reverse_complement, DNA),
         "--gc": (gc is not None, DNA),
         "--enzyme": (bool(sites), DNA),
     }
     if alphabet is None and not (written or any(used for used, _ in needs.values())):
-        alphabet = infer_alphabet("".join(content)) if content and automaton is None else None
+        named = "".join([*content, *(literals_of(regex.text) for regex in regexes)])
+        if named and automaton is None:
+            alphabet = infer_alphabet(named)
+            if alphabet is None or (alphabet == DNA and hardly_dna(named)):
+                raise InputError(
+                    f"the symbols {shorten(''.join(sorted(set(named))))} are neither binary nor "
+                    "plain DNA; give them with --alphabet"
+                )
     if alphabet is None and automaton is not None:
         alphabet = automaton.alphabet
     symbols = _alphabet(alphabet, written, {o: a for o, (used, a) in needs.items() if used})
@@ -104,7 +119,7 @@ def assemble(
         patterns += [symbol * (max_run + 1) for symbol in symbols]
         remarks.append(f"runs of {max_run} are allowed, longer ones are not")
     if dk is not None:
-        patterns += _run_length_patterns(*dk)
+        patterns += _run_length_patterns(*_pair("--dk", dk))
     contents = [
         Content.of(_in_case_of(symbols, held), ends, symbols) for held, ends in content.items()
     ]
@@ -115,14 +130,26 @@ def assemble(
         else:
             rules.append(_gc_rule(share, window))
     elif window is not None:
-        raise InputError("--window needs --gc, as in --gc 40:60 --window 10")
+        raise InputError("--window needs --gc")
     for share in [*contents, *([Content.of("GC", gc, symbols)] if gc and window else [])]:
         if share.least > 0 and share.most <= 1:
             warn(f"--gc and --content take percentages, so this allows at most 1% {share.symbols}")
     # A share of anything from 0 to 100 percent forbids nothing, and need not cost regularity.
     contents = [share for share in contents if share.least > 0 or share.most < 100]
+    rules += [regex.confirmed(symbols) for regex in regexes]
+    if digital_sum is not None:
+        rules.append(DigitalSum(*_pair("--digital-sum", digital_sum)))
+        if dk is not None:
+            warn(
+                "the digital sum is taken over these very bits. For the (d, k; c) constraint, "
+                "state the recorded signal instead, whose runs have d + 1 to k + 1 symbols"
+            )
+    if (power_free is None) != (max_period is None):
+        raise InputError("--power-free and --max-period need each other")
+    if power_free is not None and max_period is not None:
+        rules.append(PowerFree.of(power_free, max_period))
     if automaton is not None:
-        rules.append(_explicit(automaton, symbols))
+        rules.append(explicit(automaton, symbols))
     _enforce_sizes(patterns)
     distinct = tuple(dict.fromkeys(patterns))
     return Constraint(
@@ -132,7 +159,7 @@ def assemble(
 
 def _alphabet(given: str | None, written: Sequence[Written], needs: dict[str, str]) -> str:
     if given is not None:
-        symbols = named_alphabet(given)
+        symbols = given
     elif needs:
         symbols = next(iter(needs.values()))
     else:
@@ -140,7 +167,10 @@ def _alphabet(given: str | None, written: Sequence[Written], needs: dict[str, st
         inferred = infer_alphabet(bare)
         if inferred is None:
             odd = next(w for w in written if set(bare_symbols(w.text).upper()) - set(BINARY + DNA))
-            raise InputError(f"{odd} is neither binary nor DNA; give its symbols with --alphabet")
+            raise InputError(
+                f"{odd} is neither binary nor DNA; give its symbols with --alphabet"
+                + _regex_hint(odd.text)
+            )
         symbols = inferred
         if symbols == DNA and bare.isalpha() and hardly_dna(bare):
             warn(
@@ -169,7 +199,7 @@ def _parse_all(written: Sequence[Written], alphabet: str, k: int | None) -> list
         try:
             patterns.append(parse(item.text, alphabet, k))
         except (InputError, LimitError) as error:
-            raise type(error)(f"{item}: {error}") from None
+            raise type(error)(f"{item}: {error}{_regex_hint(item.text)}") from None
         total += len(patterns[-1])
         enforce("symbols", total)
         for note in without_marks(item.text).notes if is_dna(alphabet) else ():
@@ -177,6 +207,11 @@ def _parse_all(written: Sequence[Written], alphabet: str, k: int | None) -> list
     for note, items in noted.items():
         warn(f"{items[0]}{and_more(items)}: {note}")
     return patterns
+
+
+def _regex_hint(text: str) -> str:
+    is_likely = set(text) & set("*+?|.$") or re.search(r"\{\d*,", text)
+    return "; for a regular expression, use --avoid-regex" if is_likely else ""
 
 
 def _enforce_sizes(patterns: list[str]) -> None:
@@ -193,18 +228,24 @@ def reverse_complement_of(pattern: str, alphabet: str) -> str:
     return _tidy(pattern[::-1].translate(str.maketrans("ACGT[]", "TGCA][")), alphabet)
 
 
+def _pair(flag: str, value: Any) -> tuple[Any, Any]:
+    if not isinstance(value, tuple | list) or len(value) != 2:
+        raise InputError(f"{flag} takes a pair of numbers, not {value!r}")
+    return value[0], value[1]
+
+
 def _run_length_patterns(d: int, k: int | None) -> list[str]:
     require_at_least("D in --dk", d, 0)
     enforce("pattern_length", d + 1)
     patterns = ["1" + "0" * zeros + "1" for zeros in range(d)]
-    if k is not None:
+    if k is not None and k != math.inf:
         require_at_least("K in --dk", k, d)
         enforce("pattern_length", k + 1)
         patterns.append("0" * (k + 1))
     return patterns
 
 
-def _explicit(dfa: DFA, alphabet: str) -> Rule:
+def explicit(dfa: DFA, alphabet: str) -> ExplicitAutomaton:
     if sorted(dfa.alphabet) != sorted(alphabet):
         raise InputError(f"the automaton reads {dfa.alphabet}, but the alphabet is {alphabet}")
     columns = [dfa.alphabet.index(symbol) for symbol in alphabet]

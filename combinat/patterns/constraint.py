@@ -1,7 +1,7 @@
 """A constraint: an alphabet, forbidden patterns and further rules."""
 
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, ClassVar
 
 from combinat.automata.dfa import DFA
 from combinat.automata.matching import avoiding_classes, avoiding_words
@@ -11,7 +11,7 @@ from combinat.patterns.notation import abbreviate, parse, positions
 from combinat.patterns.rules import Rule, rule_from_json
 from combinat.support.errors import InputError
 
-__all__ = ["Constraint", "reduce_words"]
+__all__ = ["Among", "Constraint", "reduce_words"]
 
 _PATTERNS_SHOWN = 8
 
@@ -50,7 +50,9 @@ class Constraint:
         parts = [rule.automaton(self.alphabet) for rule in self.rules]
         if classes:
             parts.append(avoiding_classes(self.alphabet, classes))
-        result = avoiding_words(self.alphabet, words).minimized()
+        if words or not parts:
+            parts.insert(0, avoiding_words(self.alphabet, words))
+        result = parts.pop(0).minimized()
         for part in parts:
             result = result.product(part.minimized()).minimized()
         return result
@@ -84,13 +86,43 @@ class Constraint:
                 return cls(
                     alphabet,
                     tuple(parse(pattern, alphabet) for pattern in patterns),
-                    tuple(rule_from_json(rule, alphabet) for rule in rules if rule not in shares),
+                    tuple(_rule(rule, alphabet) for rule in rules if rule not in shares),
                     contents=tuple(
                         Content.of(r.get("symbols"), (r.get("least"), r.get("most")), alphabet)
                         for r in shares
                     ),
                 )
         raise InputError("a constraint needs an alphabet, a list of patterns and a list of rules")
+
+
+@dataclass(frozen=True)
+class Among:
+    """The word is in at least one of the sets; or, if this is `negated`, in none."""
+
+    sets: tuple[Constraint, ...]
+    negated: bool = False
+    is_local: ClassVar[bool] = False
+
+    def automaton(self, alphabet: str) -> DFA:
+        outside = DFA.universal(alphabet)
+        for member in self.sets:
+            outside = outside.product(member.automaton().complement()).minimized()
+        return outside if self.negated else outside.complement()
+
+    def to_json(self) -> dict[str, Any]:
+        sets = [member.to_json() for member in self.sets]
+        return {"type": "none-of" if self.negated else "any-of", "sets": sets}
+
+    def describe(self) -> str:
+        listed = f" {'nor' if self.negated else 'or'} ".join(f"({s.describe()})" for s in self.sets)
+        return f"not {listed}" if self.negated else listed
+
+
+def _rule(data: Any, alphabet: str) -> Rule:
+    match data:
+        case {"type": "any-of" | "none-of" as kind, "sets": [*sets]}:
+            return Among(tuple(map(Constraint.from_json, sets)), kind == "none-of")
+    return rule_from_json(data, alphabet)
 
 
 def reduce_words(alphabet: str, words: tuple[str, ...]) -> tuple[str, ...]:

@@ -4,12 +4,23 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, ClassVar, Protocol
 
+import numpy as np
+
 from combinat.automata.dfa import DFA
 from combinat.patterns.content import Content
+from combinat.patterns.powers import PowerFree
+from combinat.patterns.regex import Regex
 from combinat.support.errors import InputError, LimitError, require_at_least
-from combinat.support.limits import enforce
+from combinat.support.limits import enforce, enforce_array_states
 
-__all__ = ["ExplicitAutomaton", "GCWindow", "HPrimeFollowers", "Rule", "rule_from_json"]
+__all__ = [
+    "DigitalSum",
+    "ExplicitAutomaton",
+    "GCWindow",
+    "HPrimeFollowers",
+    "Rule",
+    "rule_from_json",
+]
 
 _EASY_WINDOW = 20
 
@@ -80,20 +91,14 @@ class GCWindow:
             return DFA.universal(alphabet)
         # A state is the last window - 1 flags below a leading 1, which marks how many there are.
         try:
-            enforce("states", 1 << min(window, 64), estimated=True)
+            enforce_array_states(1 << min(window, 64), estimated=True)
         except LimitError as error:
             raise LimitError(f"{error}. {self._advice()}") from None
         full = 1 << window
-
-        def step(flags: int, symbol: str) -> int | None:
-            flags = flags << 1 | (symbol == "1")
-            if flags < full:
-                return flags
-            if not least <= flags.bit_count() - 1 <= most:
-                return None
-            return flags % (full >> 1) | full >> 1
-
-        binary = DFA.from_function("01", 1, step)
+        flags = np.arange(1, full)[:, None] << 1 | np.arange(2)
+        held = np.bitwise_count(flags) - 1
+        slid = np.where((least <= held) & (held <= most), flags % (full >> 1) | full >> 1, 0)
+        binary = DFA("01", np.where(flags < full, flags, slid) - 1)
         return DFA(alphabet, binary.transitions[:, [int(symbol in "GC") for symbol in alphabet]])
 
     def _advice(self) -> str:
@@ -111,6 +116,35 @@ class GCWindow:
 
     def describe(self) -> str:
         return f"every window of {self.window} symbols holds {self.least} to {self.most} G or C"
+
+
+@dataclass(frozen=True)
+class DigitalSum:
+    """With 1 as +1 and 0 as -1, the running sum starts at 0 and stays from `least` to `most`."""
+
+    least: int
+    most: int
+    is_local: ClassVar[bool] = False
+
+    def __post_init__(self) -> None:
+        if type(self.least) is not int or type(self.most) is not int:
+            raise InputError("--digital-sum takes two integers")
+        if not self.least <= 0 <= self.most:
+            raise InputError("the sum starts at 0, so the range of --digital-sum must hold 0")
+        enforce("states", self.most - self.least + 1)
+
+    def automaton(self, alphabet: str) -> DFA:
+        def step(total: int, symbol: str) -> int | None:
+            total += 1 if symbol == "1" else -1
+            return total if self.least <= total <= self.most else None
+
+        return DFA.from_function(alphabet, 0, step)
+
+    def to_json(self) -> dict[str, Any]:
+        return {"type": "digital-sum", "least": self.least, "most": self.most}
+
+    def describe(self) -> str:
+        return f"the running sum of 1 as +1 and 0 as -1 stays from {self.least} to {self.most}"
 
 
 @dataclass(frozen=True)
@@ -145,6 +179,12 @@ def rule_from_json(data: dict[str, Any], alphabet: str) -> Rule:
         }:
             require_at_least("the window", window, 1)
             return GCWindow(window, low, high)
+        case {"type": "digital-sum", "least": low, "most": high}:
+            return DigitalSum(low, high)
+        case {"type": "regex" | "avoid-regex" as kind, "regex": str() as text}:
+            return Regex(text, kind == "avoid-regex").confirmed(alphabet)
+        case {"type": "power-free", "exponent": str() as exponent, "plus": bool() as plus}:
+            return PowerFree.of(exponent + "+" * plus, data.get("max_period", 0))
         case {"type": "automaton", "transitions": transitions, "accepting": accepting}:
             return ExplicitAutomaton(DFA(alphabet, transitions, accepting))
     raise InputError("a rule is of no known type")

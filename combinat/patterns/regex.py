@@ -1,0 +1,186 @@
+"""Regular expressions in Python's syntax, as rules.
+
+Python's own parser reads them, and its own matcher says which symbols fit each position. The tree
+becomes an automaton with empty moves (Thompson, 1968), and sets of its nodes are the DFA's states.
+"""
+
+import re
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from importlib import import_module
+from typing import Any, ClassVar
+
+from combinat.automata.dfa import DFA
+from combinat.support.errors import InputError, shorten
+from combinat.support.limits import enforce
+
+__all__ = ["Regex", "literals_of"]
+
+_parser, _compiler = import_module("re._parser"), import_module("re._compiler")
+
+_ONE_SYMBOL = ("LITERAL", "NOT_LITERAL", "ANY", "IN")
+_EMPTY, _AT_START, _AT_END = "", "at the start", "at the end"
+_ANCHORS = {
+    "AT_BEGINNING": _AT_START,
+    "AT_BEGINNING_STRING": _AT_START,
+    "AT_END": _AT_END,
+    "AT_END_STRING": _AT_END,
+}
+_LOOKAROUND = (
+    "a lookahead or lookbehind is not supported; state each condition as a regex of its own"
+)
+_REFUSED = {
+    "GROUPREF": "a backreference is not regular",
+    "GROUPREF_EXISTS": "a conditional group refers back, which is not regular",
+    "ASSERT": _LOOKAROUND,
+    "ASSERT_NOT": _LOOKAROUND,
+    "FAILURE": _LOOKAROUND,
+    "POSSESSIVE_REPEAT": "a possessive repeat depends on the order of matching",
+    "ATOMIC_GROUP": "an atomic group depends on the order of matching",
+    "AT": "a word boundary is not supported",
+}
+
+
+def _parse(text: str) -> Any:
+    if not isinstance(text, str):
+        raise InputError(f"a regex must be a string, not {type(text).__name__}")
+    enforce("pattern_length", len(text))
+    try:
+        return _parser.parse(text)
+    except (re.error, OverflowError, RecursionError) as error:
+        raise InputError(f"regex {shorten(text)}: {error}") from None
+
+
+def literals_of(text: str) -> str:
+    """The symbols that a regex names.
+
+    >>> literals_of("G[AT]{2,}C")
+    'GATC'
+    """
+
+    def walk(node: Any) -> Iterator[str]:
+        if isinstance(node, tuple) and str(node[0]) in ("LITERAL", "NOT_LITERAL"):
+            yield chr(node[1])
+        elif isinstance(node, tuple | list | _parser.SubPattern):
+            for part in node:
+                yield from walk(part)
+
+    return "".join(walk(_parse(text)))
+
+
+class _Graph:
+    """Node 0 starts a match, and `final` ends it."""
+
+    def __init__(self, text: str, alphabet: str) -> None:
+        self._text, self._alphabet = text, alphabet
+        self._reads: list[list[tuple[str, int]]] = [[]]
+        self._jumps: list[list[tuple[str, int]]] = [[]]
+        self._fitting: dict[tuple[int, int], str] = {}
+        tree = _parse(text)
+        self.final = self._sequence(tree, 0, tree.state.flags)
+
+    def _node(self, *sources: int, condition: str = _EMPTY) -> int:
+        enforce("pattern_length", len(self._reads) // 10, subject="the unrolled length of a regex")
+        for source in sources:
+            self._jumps[source].append((condition, len(self._reads)))
+        self._reads.append([])
+        self._jumps.append([])
+        return len(self._reads) - 1
+
+    def _sequence(self, items: Any, at: int, flags: int) -> int:
+        for item in items:
+            kind, value = str(item[0]), item[1]
+            if kind in _ONE_SYMBOL:
+                self._reads[at].append((self._symbols(item, flags), at := self._node()))
+            elif kind == "SUBPATTERN":
+                _, added, removed, inner = value
+                at = self._sequence(inner, at, (flags | added) & ~removed)
+            elif kind == "BRANCH":
+                at = self._node(*[self._sequence(one, self._node(at), flags) for one in value[1]])
+            elif kind in ("MAX_REPEAT", "MIN_REPEAT"):
+                at = self._repeat(value, at, flags)
+            elif kind == "AT" and str(value) in _ANCHORS:
+                at = self._node(at, condition=_ANCHORS[str(value)])
+            else:
+                reason = _REFUSED.get(kind, f"{kind} is not supported")
+                raise InputError(f"regex {shorten(self._text)}: {reason}")
+        return at
+
+    def _repeat(self, repeat: tuple[int, int, Any], at: int, flags: int) -> int:
+        least, most, body = repeat
+        for _ in range(least):
+            at = self._sequence(body, self._node(at), flags)
+        if most == _parser.MAXREPEAT:
+            loop = self._node(at)
+            self._jumps[self._sequence(body, self._node(loop), flags)].append((_EMPTY, loop))
+            return self._node(loop)
+        exits = [at]
+        for _ in range(most - least):
+            exits.append(self._sequence(body, self._node(exits[-1]), flags))
+        return self._node(*exits)
+
+    def _symbols(self, item: Any, flags: int) -> str:
+        if (id(item), flags) not in self._fitting:
+            matcher = _compiler.compile(_parser.SubPattern(_parser.State(), [item]), flags)
+            self._fitting[id(item), flags] = "".join(filter(matcher.match, self._alphabet))
+        return self._fitting[id(item), flags]
+
+    def closure(self, nodes: Iterable[int], *conditions: str) -> frozenset[int]:
+        seen = set(nodes)
+        pending = list(seen)
+        for node in pending:
+            for condition, target in self._jumps[node]:
+                if target not in seen and (not condition or condition in conditions):
+                    seen.add(target)
+                    pending.append(target)
+        return frozenset(seen)
+
+    def after(self, nodes: Iterable[int], symbol: str) -> list[int]:
+        return [to for node in nodes for symbols, to in self._reads[node] if symbol in symbols]
+
+
+@dataclass(frozen=True)
+class Regex:
+    """The whole word matches `text`; or, if it is `avoided`, no substring does."""
+
+    text: str
+    avoided: bool
+    is_local: ClassVar[bool] = False
+
+    def confirmed(self, alphabet: str) -> "Regex":
+        """Refuses what is not regular, and a symbol that could never match."""
+        _Graph(self.text, alphabet)
+        known = alphabet + alphabet.swapcase() * bool(re.search(r"\(\?[a-z]*i", self.text))
+        if foreign := [symbol for symbol in literals_of(self.text) if symbol not in known]:
+            raise InputError(
+                f"regex {shorten(self.text)} has {foreign[0]!r}, which is not in the alphabet "
+                f"{alphabet}; in a regex, a symbol stands only for itself"
+            )
+        return self
+
+    def automaton(self, alphabet: str) -> DFA:
+        graph, work = _Graph(self.text, alphabet), 0
+
+        # A state is the set of nodes as a tuple, and whether nothing has been read.
+        def step(state: tuple[tuple[int, ...], bool], symbol: str) -> Any:
+            nonlocal work
+            nodes = graph.closure(graph.after(state[0], symbol) + [0] * self.avoided)
+            work += len(nodes)
+            enforce("table_megabytes", work // 20_000, subject="the regex's work, in megabytes,")
+            has_matched = graph.final in nodes or graph.final in state[0]
+            is_dead = has_matched if self.avoided else not nodes
+            return None if is_dead else (tuple(sorted(nodes)), False)
+
+        def accepts(state: tuple[tuple[int, ...], bool]) -> bool:
+            ends = graph.closure(state[0], _AT_END, *[_AT_START] * state[1])
+            return (graph.final in ends) != self.avoided
+
+        start = tuple(graph.closure([0], _AT_START)), True
+        return DFA.from_function(alphabet, start, step, accepts)
+
+    def to_json(self) -> dict[str, Any]:
+        return {"type": "avoid-regex" if self.avoided else "regex", "regex": self.text}
+
+    def describe(self) -> str:
+        subject = "no substring" if self.avoided else "the whole word"
+        return f"{subject} matches {shorten(self.text)}"
