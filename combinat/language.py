@@ -12,23 +12,24 @@ import numpy as np
 
 from combinat.automata import graphs
 from combinat.automata.dfa import DFA
+from combinat.automata.listing import all_words, words_of_length
 from combinat.automata.matching import counting_occurrences
 from combinat.counting.growth.algebraic import AlgebraicNumber, identify_root
 from combinat.counting.growth.asymptotics import Asymptotics, asymptotics
 from combinat.counting.growth.capacity import Capacity
-from combinat.counting.growth.perron import certify_growth
+from combinat.counting.growth.perron import GrowthProof, certify_growth, certify_lumped
 from combinat.counting.ranking.exact import Ranking
 from combinat.counting.series import transfer
 from combinat.counting.series.correlation import CorrelationSystem
 from combinat.counting.series.generating_function import GeneratingFunction
 from combinat.counting.series.polynomials import reverse
-from combinat.patterns.assembly import parse_all
-from combinat.patterns.constraint import Constraint, reduce_words
+from combinat.patterns.assembly import explicit, parse_all
+from combinat.patterns.constraint import Among, Constraint, reduce_words
 from combinat.patterns.notation import positions
 from combinat.patterns.rules import ExplicitAutomaton
-from combinat.support.errors import InputError, require_at_least
+from combinat.support.errors import InputError, LimitError, require_at_least
 from combinat.support.exact import Exact
-from combinat.support.intervals import bits_for, check_digits
+from combinat.support.intervals import bits_for, check_digits, log2_interval
 from combinat.support.limits import enforce, limit
 
 if TYPE_CHECKING:
@@ -41,8 +42,13 @@ if TYPE_CHECKING:
 
 __all__ = ["Language"]
 
+# Sets with rules on composition are told apart by their words up to this length.
+_SHORT_WORDS = 24
+# Greater denominators are not looked for in a capacity.
+_MOST_DENOMINATOR = 1000
 
-@dataclass(frozen=True, repr=False)
+
+@dataclass(frozen=True, repr=False, eq=False)
 class Language:
     """A regular set of words. Make one with `avoid`, `family` or `Language.from_dfa`.
 
@@ -51,6 +57,13 @@ class Language:
     (286, True)
     >>> words.capacity(digits=10)
     0.6942419136… bits per symbol
+
+    Sets combine with `&`, `|`, `-`, `^` and `~`, and are compared by their words.
+
+    >>> avoid("11") <= avoid("111"), avoid("11", "110") == avoid(regex="1?(01?)*")
+    (True, True)
+    >>> list((avoid("111") - avoid("11")).words(3))
+    ['011', '110']
     """
 
     constraint: Constraint
@@ -73,7 +86,7 @@ class Language:
         return self.constraint.automaton()
 
     @cached_property
-    def _regular(self) -> "Language":
+    def regular_part(self) -> "Language":
         """The set without its rules on composition."""
         return Language(replace(self.constraint, contents=())) if self.constraint.contents else self
 
@@ -88,20 +101,107 @@ class Language:
         from combinat.counting.weights.composition import automaton_at
 
         require_at_least("n", n, 0)
-        return automaton_at(self._regular.automaton, self.constraint.contents, n)
+        return automaton_at(self.regular_part.automaton, self.constraint.contents, n)
 
     def __contains__(self, word: str) -> bool:
         contents = self.constraint.contents
-        return self._regular.automaton.accepts(word) and all(c.allows(word) for c in contents)
+        return self.regular_part.automaton.accepts(word) and all(c.allows(word) for c in contents)
+
+    def words(self, n: int) -> Iterator[str]:
+        """The words of length `n`, lazily and in the alphabet's order.
+
+        >>> list(avoid("11").words(2))
+        ['00', '01', '10']
+        """
+        require_at_least("n", n, 0)
+        return words_of_length(self.automaton_at(n), n)
+
+    def __iter__(self) -> Iterator[str]:
+        """All the words, the shortest first."""
+        return all_words(self.automaton)
+
+    def _aligned(self, other: "Language") -> Constraint:
+        """The other set, with its symbols in our order."""
+        if sorted(self.alphabet) != sorted(other.alphabet):
+            raise InputError(f"the alphabets {self.alphabet} and {other.alphabet} differ")
+        if self.alphabet == other.alphabet:
+            return other.constraint
+        rule = explicit(other.regular_part.automaton, self.alphabet)
+        return Constraint(self.alphabet, (), (rule,), contents=other.constraint.contents)
 
     def __and__(self, other: "Language") -> "Language":
         """The words in both."""
-        if self.alphabet != other.alphabet:
-            raise InputError(f"the alphabets {self.alphabet} and {other.alphabet} differ")
-        patterns = tuple(dict.fromkeys(self.patterns + other.patterns))
-        contents = tuple(dict.fromkeys(self.constraint.contents + other.constraint.contents))
-        rules = self.constraint.rules + other.constraint.rules
+        if not isinstance(other, Language):
+            return NotImplemented
+        mine, theirs = self.constraint, self._aligned(other)
+        patterns = tuple(dict.fromkeys(mine.patterns + theirs.patterns))
+        contents = tuple(dict.fromkeys(mine.contents + theirs.contents))
+        rules = mine.rules + theirs.rules
         return Language(Constraint(self.alphabet, patterns, rules, contents=contents))
+
+    def _among(self, *members: Constraint, negated: bool = False) -> "Language":
+        sets: list[Constraint] = []
+        for member in members:
+            member.require_regular()
+            match member:
+                # A union of unions is one list, so that a long one does not nest.
+                case Constraint(patterns=(), rules=[Among(sets=inner, negated=False)]):
+                    sets += inner
+                case _:
+                    sets.append(member)
+        return Language(Constraint(self.alphabet, (), (Among(tuple(sets), negated),)))
+
+    def __or__(self, other: "Language") -> "Language":
+        """The words in either."""
+        if not isinstance(other, Language):
+            return NotImplemented
+        return self._among(self.constraint, self._aligned(other))
+
+    def __invert__(self) -> "Language":
+        """The other words over the alphabet."""
+        return self._among(self.constraint, negated=True)
+
+    def __sub__(self, other: "Language") -> "Language":
+        return self & ~other if isinstance(other, Language) else NotImplemented
+
+    def __xor__(self, other: "Language") -> "Language":
+        return (self - other) | (other - self) if isinstance(other, Language) else NotImplemented
+
+    def __le__(self, other: "Language") -> bool:
+        """Whether all our words are the other's. A composition may leave that undecided."""
+        if not isinstance(other, Language):
+            return NotImplemented
+        is_within = not (self.regular_part - other.regular_part).automaton.accepting.any()
+        if is_within and set(other.constraint.contents) <= set(self.constraint.contents):
+            return True
+        if not self.constraint.contents and not is_within:
+            return False
+        if self.counts(_SHORT_WORDS) != (self & other).counts(_SHORT_WORDS):
+            return False
+        raise LimitError("the comparison is undecided, since a rule on composition is not regular")
+
+    def __ge__(self, other: "Language") -> bool:
+        return other <= self if isinstance(other, Language) else NotImplemented
+
+    def __lt__(self, other: "Language") -> bool:
+        return self <= other and not other <= self
+
+    def __gt__(self, other: "Language") -> bool:
+        return self >= other and not self <= other
+
+    def __eq__(self, other: object) -> bool:
+        """Whether both have the same symbols and the same words, however they were stated."""
+        if not isinstance(other, Language) or sorted(self.alphabet) != sorted(other.alphabet):
+            return False
+        if self.constraint == other.constraint:
+            return True
+        if self.constraint.contents or other.constraint.contents:
+            is_alike = self.counts(_SHORT_WORDS) == other.counts(_SHORT_WORDS)
+            return is_alike and self <= other and other <= self
+        return self.automaton == explicit(other.automaton, self.alphabet).dfa.minimized()
+
+    def __hash__(self) -> int:
+        return hash((frozenset(self.alphabet), *self.counts(_SHORT_WORDS // 2)))
 
     def _prefers_series(self, n: int) -> bool:
         """Finding the generating function costs about as much as counting to 4·states."""
@@ -118,7 +218,7 @@ class Language:
         if self.constraint.contents:
             from combinat.counting.weights.composition import count_composed
 
-            return count_composed(self._regular.automaton, self.constraint.contents, n)
+            return count_composed(self.regular_part.automaton, self.constraint.contents, n)
         if self._prefers_series(n):
             return self.generating_function()[n]
         return next(itertools.islice(transfer.counts(self.automaton), n, None))
@@ -247,9 +347,26 @@ class Language:
         if self.constraint.contents:
             from combinat.counting.weights.composed_capacity import composed_capacity
 
-            return composed_capacity(self.constraint, self._regular.automaton, digits)
-        proof = certify_growth(self.automaton.transitions, bits_for(digits))
-        return Capacity.proved_by(proof, self.constraint, self.automaton, digits)
+            found = composed_capacity(self.constraint, self.regular_part.automaton, digits)
+            return replace(found, _refine=self.capacity)
+        lumped = certify_lumped(self.automaton.transitions, bits_for(digits))
+        found = Capacity.proved_by(lumped, self.constraint, self.automaton, digits)
+        return replace(found, _refine=self.capacity, _rational=self._rational(lumped.proof))
+
+    def _rational(self, proof: GrowthProof) -> Fraction | None:
+        """The capacity is a/b exactly if the growth rate is the positive root of x^b - 2^a."""
+        if (
+            proof.lower == proof.upper
+            or proof.lower < 1
+            or self.automaton.states > limit("gf_states")
+        ):
+            return None
+        near = log2_interval(proof.lower, proof.upper, digits=20)
+        guess = near.lower.limit_denominator(min(self.automaton.states, _MOST_DENOMINATOR))
+        if guess not in near:
+            return None
+        root = (-(2**guess.numerator), *[0] * (guess.denominator - 1), 1)
+        return guess if self.growth_rate().minimal_polynomial == root else None
 
     def count_cyclic(self, n: int, *, necklaces: bool = False) -> int:
         """The number of words of length `n` whose endless repetition avoids the patterns.
@@ -287,7 +404,7 @@ class Language:
         if not n:
             return 1
         if contents := self.constraint.contents:
-            cyclic = partial(count_composed, self._regular.automaton, contents, closed=True)
+            cyclic = partial(count_composed, self.regular_part.automaton, contents, closed=True)
             return cycles.necklaces(cyclic, n) if necklaces else cyclic(n)
         return (
             cycles.necklaces(self._closed_paths.__getitem__, n)

@@ -17,7 +17,7 @@ from combinat.cli.invocation import as_command
 from combinat.cli.status import Status
 from combinat.cli.supervisor import supervised
 from combinat.cli.terminal import prepare_streams, say
-from combinat.support.errors import DecodingError, InputError, LimitError
+from combinat.support.errors import DecodingError, InputError, LimitError, on_command_line
 
 __all__ = ["COMMANDS", "main"]
 
@@ -147,6 +147,7 @@ def _abandon_standard_output() -> None:
 
 def _run(arguments: Sequence[str]) -> int:
     prepare_streams()
+    on_command_line.set()
     try:
         _application(arguments)(list(arguments), prog_name="combinat")
     except SystemExit as stop:
@@ -157,6 +158,8 @@ def _run(arguments: Sequence[str]) -> int:
         return int(stop.code or 0) if cause is None else _status_after(cause, "".join(arguments))
     except BaseException as error:
         return _status_after(error, "".join(arguments))
+    finally:
+        on_command_line.clear()
     return Status.DONE
 
 

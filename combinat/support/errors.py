@@ -1,6 +1,8 @@
 """The exceptions and the warning that the library raises on purpose."""
 
 import importlib
+import re
+import threading
 import warnings
 from collections.abc import Sized
 from types import ModuleType
@@ -13,14 +15,37 @@ __all__ = [
     "LimitError",
     "and_more",
     "import_extra",
+    "on_command_line",
     "require_at_least",
     "shorten",
     "warn",
 ]
 
 
+# Messages are written with flags. In Python, each is replaced by the argument of the same job.
+_ARGUMENTS = {"--file": "files", "--enzyme": "enzymes", "--mark": "marks", "--code": "name"}
+_SAME_NAME = """alphabet avoid-regex channel column complement content digital-sum digits dk
+duration family gc header joined literal max-length max-period max-run method power-free primers
+probabilities regex reverse-complement same-length seconds sheet spare window workers"""
+_ARGUMENTS |= {f"--{name}": name.replace("-", "_") for name in _SAME_NAME.split()}
+_ARGUMENTS |= {f"-{name}": name for name in "knpt"}
+# A quotation is the user's own text, and is matched only to be passed over.
+_FLAG = re.compile(r"""(?<!\w)'[^']*'|"[^"]*"|(?<![^\s(])--?[a-z][a-z-]*(?![^\s,;.:)])""")
+
+on_command_line = threading.Event()
+
+
+def _for_the_reader(message: str) -> str:
+    if on_command_line.is_set():
+        return message
+    return _FLAG.sub(lambda m: f"`{_ARGUMENTS[m[0]]}`" if m[0] in _ARGUMENTS else m[0], message)
+
+
 class CombinatError(Exception):
     """The root of every error that the library raises on purpose."""
+
+    def __str__(self) -> str:
+        return _for_the_reader(super().__str__())
 
 
 class InputError(CombinatError, ValueError):
@@ -40,7 +65,7 @@ class InputWarning(UserWarning):
 
 
 def warn(message: str) -> None:
-    warnings.warn(message, InputWarning, stacklevel=3)
+    warnings.warn(_for_the_reader(message), InputWarning, stacklevel=3)
 
 
 def require_at_least(name: str, value: int, least: int) -> None:

@@ -8,6 +8,7 @@ from fractions import Fraction
 
 from flint import arb, ctx, fmpq, fmpz
 
+from combinat.support.comparing import Compared
 from combinat.support.errors import require_at_least
 from combinat.support.limits import enforce
 
@@ -71,7 +72,7 @@ def ends(value: arb) -> tuple[Fraction, Fraction]:
 
 
 @dataclass(frozen=True, repr=False)
-class Interval:
+class Interval(Compared):
     """A closed interval that is proved to hold a real number.
 
     `lower` and `upper` are exact decimal fractions. `digits` is the number of places asked for.
@@ -106,17 +107,14 @@ class Interval:
     def __contains__(self, value: Fraction | int) -> bool:
         return self.lower <= value <= self.upper
 
-    def __float__(self) -> float:
-        return float((self.lower + self.upper) / 2)
-
     def overlaps(self, other: "Interval") -> bool:
         return self.lower <= other.upper and other.lower <= self.upper
 
     def to_json(self) -> dict[str, str]:
-        lower, upper = (self._places(end).rstrip("0").rstrip(".") for end in self._ends())
+        lower, upper = (self._places(end).rstrip("0").rstrip(".") for end in self._enclosure())
         return {"lower": lower, "upper": upper}
 
-    def _ends(self) -> tuple[Fraction, Fraction]:
+    def _enclosure(self) -> tuple[Fraction, Fraction]:
         return self.lower, self.upper
 
     def _places(self, end: Fraction) -> str:
@@ -127,7 +125,7 @@ class Interval:
     def __repr__(self) -> str:
         if self.lower == self.upper:
             return self.to_json()["lower"]
-        lower, upper = (self._places(end)[:-GUARD_DIGITS] for end in self._ends())
+        lower, upper = (self._places(end)[:-GUARD_DIGITS] for end in self._enclosure())
         if lower == upper:
             return f"{lower}…"
         return "[{lower}, {upper}]".format(**self.to_json())

@@ -1,9 +1,11 @@
 """Rational generating functions and their coefficients."""
 
+import functools
 import itertools
 from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 from flint import fmpz_poly
@@ -70,6 +72,25 @@ class GeneratingFunction:
                 top = top_even.mul_low(even, n + 1) - top_odd.mul_low(odd, n).left_shift(1)
             bottom = even.mul_low(even, n + 1) - odd.mul_low(odd, n).left_shift(1)
         return int(top[0])
+
+    def __call__(self, x: Any) -> Any:
+        """The rational function at a number or a SymPy expression; exact for an exact number.
+
+        It is the sum of the series only where that converges. At a pole it raises `InputError`.
+
+        >>> from fractions import Fraction
+        >>> GeneratingFunction((1, 1), (1, -1, -1))(Fraction(1, 2))
+        Fraction(6, 1)
+        """
+        # Large coefficients cancel, so a float is evaluated exactly too.
+        point = Fraction(x) if isinstance(x, int | float) else x
+        top, bottom = (
+            functools.reduce(lambda total, c: total * point + c, reversed(part), 0 * point)
+            for part in (self.numerator, self.denominator)
+        )
+        if bottom == 0:
+            raise InputError(f"the generating function has a pole at {x}")
+        return float(top / bottom) if isinstance(x, float) else top / bottom
 
     def series(self, terms: int) -> list[int]:
         """The first `terms` coefficients."""
