@@ -15,6 +15,9 @@ from combinat.support.errors import DecodingError, InputError, require_at_least,
 
 __all__ = ["Code", "Request", "WordByWordCode", "after_extremal_channel", "attempt"]
 
+ALONE = "each codeword, taken alone, is in the set"
+JOINED = "the codewords are in the set, also when they are written end to end"
+
 Result = TypeVar("Result")
 
 

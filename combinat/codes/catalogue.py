@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from combinat.channels.channel import Channel
-from combinat.codes.base import Code, Request
+from combinat.codes.base import ALONE, JOINED, Code, Request
 from combinat.codes.checksum import ChecksumCode
 from combinat.codes.constructions.double import PaperDoubleCode
 from combinat.codes.constructions.multi import PaperMultiCode
@@ -17,6 +17,7 @@ from combinat.codes.enumerative import ConstrainedCode, RunLengthCode
 from combinat.codes.even_follower import EvenFollowerCode
 from combinat.codes.extremal import ExtremalCode
 from combinat.codes.hprime import HPrimeCode
+from combinat.codes.joining import joinable
 from combinat.codes.vt import VTCode
 from combinat.codes.zero_error import ZeroErrorCode
 from combinat.language import Language
@@ -94,6 +95,7 @@ def make_code(
     alphabet: str = "binary",
     words: Language | None = None,
     channel: Channel | None = None,
+    joined: bool = False,
     **parameters: int,
 ) -> Code:
     """A code with codewords of `n` symbols that survives `t` deletions, or any number.
@@ -127,6 +129,10 @@ def make_code(
             raise InputError(f"{name} has no parameter {shorten(key)}; it has {known}")
         require_at_least(key, value, 1)
     request = _request(n, k, t, alphabet if words is None else words.alphabet, channel)
+    if joined:
+        if words is None:
+            raise InputError("--joined needs a set of words")
+        words = joinable(words, n)
     if name == "auto":
         best = best_code(n=n, k=request.threshold(), t=t, alphabet=alphabet)
         if best is None:
@@ -136,6 +142,12 @@ def make_code(
         code: Code = CODES[name](request, *([] if words is None else [words]), **parameters)
     except InputError as error:
         raise InputError(f"{name} cannot serve: {error}") from None
+    if joined:
+        code.guarantee = (
+            code.guarantee.replace(ALONE, JOINED)
+            if ALONE in code.guarantee
+            else f"{code.guarantee}; {JOINED}"
+        )
     return code
 
 
@@ -148,7 +160,9 @@ def recorded_code(
 ) -> Code:
     """The code that a file names. A set that was searched for is taken as the file has it."""
     if name != _SEARCHING:
-        return make_code(name, alphabet=alphabet, words=words, channel=channel, **numbers)
+        return make_code(
+            name, alphabet=alphabet, words=words, channel=channel, joined=False, **numbers
+        )
     if words is None or {words.alphabet, channel.alphabet if channel else alphabet} != {alphabet}:
         raise InputError("its header is damaged at 'set'")
     request = _request(numbers["n"], numbers.get("k"), numbers.get("t"), alphabet, channel)

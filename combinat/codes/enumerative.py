@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from combinat.automata.dfa import DFA
-from combinat.codes.base import Code, Request
+from combinat.codes.base import ALONE, Code, Request
 from combinat.counting.ranking.batches import from_symbols, to_symbols
 from combinat.counting.ranking.rounded import RoundedRanking
 from combinat.language import Language
@@ -46,7 +46,7 @@ class EnumerativeCode(Code):
 
 class ConstrainedCode(EnumerativeCode):
     name = "constrained"
-    guarantee = "each codeword, taken alone, is in the set; it corrects nothing"
+    guarantee = f"{ALONE}; it corrects nothing"
 
     def __init__(self, request: Request, words: Language | None = None) -> None:
         if words is None:

@@ -1,6 +1,6 @@
 """The even-follower code: the run after each long run has even length. See docs/codes.md."""
 
-from combinat.codes.base import Request
+from combinat.codes.base import ALONE, Request
 from combinat.codes.completion import complete
 from combinat.codes.enumerative import EnumerativeCode
 from combinat.language import Language
@@ -20,7 +20,7 @@ class EvenFollowerCode(EnumerativeCode):
         super().__init__(request, dfa)
         if words is not None:
             self.words = words
-            self.guarantee += "; each codeword, taken alone, is in the set"
+            self.guarantee += f"; {ALONE}"
 
     def _decode(self, received: list[str]) -> list[int | None]:
         # An odd follower can only go on, so completing the word lengthens exactly those.

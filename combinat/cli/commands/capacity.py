@@ -16,7 +16,12 @@ from combinat.cli.sweep import sweep
 from combinat.counting.growth.capacity import Capacity
 from combinat.counting.series.polynomials import polynomial_json
 from combinat.language import Language
+from combinat.patterns.powers import PowerFree
 from combinat.support.errors import InputError
+
+_POWERS = (
+    "Longer periods are still allowed, so this is an upper bound for the true power-free language."
+)
 
 
 def run(
@@ -86,5 +91,6 @@ def _report(
     return Report(
         data,
         [*facts, ("states", states), *describe(words)],
+        notes=[_POWERS] if any(isinstance(r, PowerFree) for r in words.constraint.rules) else [],
         status=status_of(capacity.width_met or None),
     )

@@ -1,5 +1,5 @@
 import re
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Option
 
@@ -27,6 +27,9 @@ def run(
         list[str] | None,
         Option("--parameter", metavar="NAME=VALUE", help="Fix one that the code would choose."),
     ] = None,
+    joined: Annotated[
+        bool, Option("--joined", help="Obey the set also where two codewords meet.")
+    ] = False,
 ) -> Report:
     """Encode a file as codewords of length N: FASTA for DNA, and otherwise one to a line.
 
@@ -34,10 +37,19 @@ def run(
 
     Example: `echo hello | combinat encode - -o hello.fasta -n 120 -k 3 --alphabet dna`
     """
-    parameters = {}
+    parameters: dict[str, Any] = {}
     for setting in settings or ():
         parts = re.fullmatch("([a-z_]+)=([0-9]{1,18})", setting)
-        if not parts or parts[1] in ("name", "n", "k", "t", "alphabet", "words", "channel"):
+        if not parts or parts[1] in (
+            "name",
+            "n",
+            "k",
+            "t",
+            "alphabet",
+            "words",
+            "channel",
+            "joined",
+        ):
             raise InputError(
                 f"--parameter takes one of a code's own, as NAME=INTEGER: {shorten(setting)}"
             )
@@ -52,6 +64,7 @@ def run(
         t=t,
         alphabet=word_set.alphabet or "binary",
         words=(table.words if table else word_set.language()) if has_set else None,
+        joined=joined,
         **parameters,
     )
     with stage("encoding") as progress:
