@@ -38,6 +38,7 @@ COMMANDS = (
     "channel show",
     "channel capacity",
     "channel zero-error",
+    "channel fit",
     "verify",
     "prove",
     "explore",

@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterable
 from fractions import Fraction
 from pathlib import PurePath
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
@@ -25,9 +25,13 @@ from combinat.support.intervals import precision
 from combinat.support.outputs import writing
 from combinat.support.progress import tracked
 
+if TYPE_CHECKING:
+    from combinat.channels.fitting.fit import Fit
+
 __all__ = [
     "plot_capacity",
     "plot_distribution",
+    "plot_fit",
     "plot_noisy_capacity",
     "plot_poles",
     "plot_redundancy",
@@ -229,4 +233,36 @@ def plot_redundancy(
     axes.set(xlabel="codeword length $n$", ylabel="redundant bits", title=f"$k$ = {k}, {deletions}")
     axes.grid(color="0.92")
     figure.legend(loc="outside right upper", frameon=False)
+    return figure
+
+
+def plot_fit(fit: "Fit") -> Any:
+    """Both estimated rates against the run length, for each base, with their 95% intervals.
+
+    Examples
+    --------
+    >>> from combinat import fit_channel
+    >>> strand = getfixture("tmp_path") / "strand"
+    >>> _ = strand.write_text("ACGTTGCATGGGCTAGCTTACGGATCAAAGTCCATG")
+    >>> len(plot_fit(fit_channel(strand, strand)).axes)
+    2
+    """
+    figure = _figure(8.5, 3.8)
+    titles = {
+        "shortened": "The run is shortened",
+        "follower_lost": "The next base is lost, in excess",
+    }
+    for axes, (column, title) in zip(
+        figure.subplots(1, 2, sharey=True), titles.items(), strict=True
+    ):
+        for offset, symbol in enumerate("ACGT"):
+            rows = [r for r in fit.rows if r.symbol == symbol and getattr(r, column).trials]
+            rates = [getattr(row, column) for row in rows]
+            places = [row.length + 0.08 * (offset - 1.5) for row in rows]
+            axes.plot(places, [100 * rate.estimate for rate in rates], "o-", ms=3, label=symbol)
+            ends = [100 * rate.lower for rate in rates], [100 * rate.upper for rate in rates]
+            axes.vlines(places, *ends, color=f"C{offset}", alpha=0.5)
+        axes.set(title=title, xlabel="run length", xticks=sorted({row.length for row in fit.rows}))
+    figure.axes[0].set_ylabel("estimated percent, with 95% intervals")
+    figure.axes[0].legend(frameon=False)
     return figure

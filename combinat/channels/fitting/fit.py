@@ -1,0 +1,258 @@
+"""What the counts say about the channel."""
+
+from dataclasses import asdict, dataclass, replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from combinat.channels.channel import Channel
+from combinat.channels.files import RUN_COLUMNS
+from combinat.channels.fitting.anchors import BUCKETS, LONGEST
+from combinat.channels.fitting.rates import Counts, Estimate, excess, log_likelihood, rate
+from combinat.channels.fitting.samples import tally_reads
+from combinat.patterns.alphabets import DNA
+from combinat.support.errors import InputError
+from combinat.support.exact import Exact, exact_probability
+from combinat.support.files import PathLike
+from combinat.support.outputs import write_text
+
+__all__ = ["Fit", "fit_channel"]
+
+# Other errors bias the estimator by a few tenths of a percent, so a smaller excess is no effect.
+_LEAST_EFFECT = 0.005
+_LEAST_TRIALS = 20
+# The evidence, in nats, that it takes to believe that software has turned the reads around.
+_CLEAR_LEAD = 10
+_REVERSED = ("auto", "other-strand", "flipped")
+
+
+class Row(NamedTuple):
+    symbol: str
+    length: int
+    shortened: Estimate
+    follower_lost: Estimate
+
+
+class Threshold(NamedTuple):
+    k: int
+    p: Estimate
+    control: Estimate
+
+
+@dataclass(frozen=True, repr=False)
+class Fit:
+    """Statistical estimates of a channel, from `fit_channel`.
+
+    Attributes
+    ----------
+    verdict : str
+        Which effect the reads show.
+    rows : tuple of (symbol, length, shortened, follower_lost)
+        Each rate is an `Estimate`. Length 8 stands for 8 and more.
+    contextual : tuple of (k, p, control)
+        The paper's p if k is the threshold, and the same for the base before the run.
+    k : int or None
+        The threshold that fits best, if the reads show the paper's effect.
+    shortens : bool
+        Whether long runs lose more than their bases would one by one.
+    reads, left_out : int
+        All reads, and those that were assigned to no reference.
+    reversed_reads : str or None
+        How reverse complements were taken, if there were any.
+
+    Examples
+    --------
+    >>> from combinat import fit_channel
+    >>> strand = getfixture("tmp_path") / "strand"
+    >>> _ = strand.write_text("ACGTTGCATGGGCTAGCTTACGGATCAAAGTCCATG")
+    >>> fit_channel(strand, strand).k is None
+    True
+    """
+
+    verdict: str
+    rows: tuple[Row, ...]
+    contextual: tuple[Threshold, ...]
+    k: int | None
+    shortens: bool
+    reads: int
+    left_out: int
+    reversed_reads: str | None
+
+    def _table(self, floor: Exact) -> list[tuple[str, int, str, str]]:
+        least = exact_probability(floor, "--floor")
+
+        def kept(found: Estimate) -> str:
+            is_kept = found.lower > 0 and found.estimate >= least
+            return f"{found.estimate:.4f}".rstrip("0").rstrip(".") if is_kept else "0"
+
+        table: list[tuple[str, int, str, str]] = []
+        for symbol in DNA:
+            table.append((symbol, 1, "0", "0"))
+            for row in (row for row in self.rows if row.symbol == symbol):
+                # Where there is too little data, the rate of the shorter runs goes on.
+                shortened, lost = (
+                    kept(found) if found.trials >= _LEAST_TRIALS else before
+                    for found, before in zip(
+                        (row.shortened, row.follower_lost), table[-1][2:], strict=True
+                    )
+                )
+                if row.length == 1:
+                    table[-1] = symbol, 1, shortened, lost
+                elif (shortened, lost) != table[-1][2:]:
+                    table.append((symbol, row.length, shortened, lost))
+        return table
+
+    def channel(self, *, floor: Exact = 0) -> Channel:
+        """The fitted model. A rate is 0 in it if it is below `floor`, or its interval reaches 0."""
+        return Channel.from_runs(self._table(floor), alphabet=DNA)
+
+    def save(self, path: PathLike, *, floor: Exact = 0) -> None:
+        """Write the same model as a table of runs."""
+        rows = [",".join(map(str, row)) for row in [RUN_COLUMNS, *self._table(floor)]]
+        write_text(path, "\n".join([*rows, ""]))
+
+    def to_json(self) -> dict[str, Any]:
+        """The object that the command prints."""
+
+        def spelled(row: Row | Threshold) -> dict[str, Any]:
+            return {
+                k: asdict(v) if isinstance(v, Estimate) else v for k, v in row._asdict().items()
+            }
+
+        tables = {name: list(map(spelled, getattr(self, name))) for name in ("rows", "contextual")}
+        return {"status": "estimated", **vars(self), **tables}
+
+    def __repr__(self) -> str:
+        return f"<estimated from {self.reads - self.left_out:,} reads: {self.verdict}>"
+
+
+class _Views(NamedTuple):
+    """Counts by bucket, and then as follows. An index of a length is the length less 1."""
+
+    own: Counts  # base, length; of runs after a single base, which has no effect on them
+    after: Counts  # a run's base and length, and the single base after it
+    before: Counts  # a run's length, and the single base before it
+
+    @classmethod
+    def of(cls, counts: Counts) -> "_Views":
+        """The axes are the bucket; base and length of three runs in a row; and the outcome."""
+        singles = counts[:, :, :, :, 0]
+        return cls(
+            counts[:, :, 0].sum(axis=(1, 4, 5)),
+            singles.sum(axis=(4, 5)),
+            singles[:, :, 0].sum(axis=(1, 3)).swapaxes(1, 2),
+        )
+
+
+def _oriented(counts: Counts, choice: str) -> tuple[_Views, str | None]:
+    """A pore that reads the other strand meets the runs in the opposite order."""
+    forward, flipped = counts.reshape(2, BUCKETS, *[4, LONGEST] * 3, 2)
+    mirrored = flipped[:, ::-1, :, ::-1, :, ::-1].transpose(0, 5, 6, 3, 4, 1, 2, 7)
+    views = {"other-strand": _Views.of(forward + mirrored), "flipped": _Views.of(forward + flipped)}
+    if choice == "auto":
+        fits = {
+            name: log_likelihood((forward + other).sum(axis=0)) - log_likelihood(other.sum(axis=0))
+            for name, other in (("other-strand", mirrored), ("flipped", flipped))
+        }
+        choice = (
+            "flipped" if fits["flipped"] > fits["other-strand"] + _CLEAR_LEAD else "other-strand"
+        )
+    return views[choice], choice if flipped.any() else None
+
+
+def _split(by_length: Counts, k: int) -> tuple[Counts, Counts]:
+    return by_length[:, k - 1 :].sum(axis=1), by_length[:, : k - 1].sum(axis=1)
+
+
+def _best_threshold(after: Counts, contextual: list[Threshold]) -> Threshold | None:
+    shown = [t for t in contextual if t.p.lower > max(_LEAST_EFFECT, t.control.estimate)]
+    return max(
+        shown, key=lambda t: log_likelihood(np.sum(_split(after, t.k), axis=1)), default=None
+    )
+
+
+def _shortening(own: Counts) -> tuple[int, Estimate] | None:
+    """The least length whose runs lose more than so many single bases would."""
+    pooled = [rate(own[:, :, index].sum(axis=1)) for index in range(LONGEST)]
+    for length, found in enumerate(pooled[1:], 2):
+        if found.lower > length * pooled[0].upper + _LEAST_EFFECT:
+            return length, found
+    return None
+
+
+def _verdict(best: Threshold | None, shortening: tuple[int, Estimate] | None) -> str:
+    lost = "The reads do not show the paper's effect, the loss of the base after a long run."
+    if best:
+        lost = f"The reads show the paper's effect, with k = {best.k} and p = {best.p}."
+    if shortening is None:
+        return f"{lost} Long runs show no extra shortening."
+    length, found = shortening
+    return f"{lost} Long runs are shortened, from length {length} on: there, {found}."
+
+
+def fit_channel(references: PathLike, reads: PathLike, *, reversed_reads: str = "auto") -> Fit:
+    """Estimate how often runs are shortened, and how often the base after them is lost.
+
+    Only isolated deletions are seen, so the fitted channel is a model, and not the sequencer.
+
+    Parameters
+    ----------
+    references : path
+        The strands, as FASTA or one to a line.
+    reads : path
+        FASTA, FASTQ or one to a line, in any order and orientation, perhaps packed. Or clusters
+        in the order of the references, with a line of `=` before each.
+    reversed_reads : str
+        A reverse complement went through the pore as the `other-strand`, or was `flipped` later
+        by software. `auto` takes the first, unless the second agrees clearly better with the rest.
+
+    Returns
+    -------
+    Fit
+
+    Raises
+    ------
+    InputError
+        If a reference is not plain DNA, or no read matches one.
+
+    Examples
+    --------
+    >>> strand = getfixture("tmp_path") / "strand"
+    >>> _ = strand.write_text("ACGTTGCATGGGCTAGCTTACGGATCAAAGTCCATG")
+    >>> fit_channel(strand, strand).rows[0].shortened.estimate
+    0.0
+    """
+    if reversed_reads not in _REVERSED:
+        raise InputError(f"reversed reads are taken as one of: {', '.join(_REVERSED)}")
+    sample = tally_reads(references, reads)
+    (own, after, before), taken = _oriented(sample.counts, reversed_reads)
+    by_length = after.sum(axis=1)
+    rows = [
+        Row(symbol, index + 1, rate(own[:, base, index]), _follower(after, base, index))
+        for base, symbol in enumerate(DNA)
+        for index in range(LONGEST)
+        if own[:, base, index].any() or after[:, base, index].any()
+    ]
+    contextual = [
+        Threshold(k, excess(*_split(by_length, k)), excess(*_split(before, k)))
+        for k in range(2, LONGEST + 1)
+        if by_length[:, k - 1 :].any()
+    ]
+    best, shortening = _best_threshold(by_length, contextual), _shortening(own)
+    return Fit(
+        _verdict(best, shortening),
+        tuple(rows),
+        tuple(contextual),
+        best.k if best else None,
+        shortening is not None,
+        sample.reads,
+        sample.left_out,
+        taken,
+    )
+
+
+def _follower(after: Counts, base: int, index: int) -> Estimate:
+    """The excess over what is lost after a single base, which `shortened` holds already."""
+    found = excess(after[:, base, index], after[:, base, 0])
+    # At length 1 the two are the same, and rounding must not make that an excess.
+    return found if index else replace(found, estimate=0.0, lower=0.0)

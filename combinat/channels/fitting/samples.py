@@ -1,0 +1,86 @@
+"""Reading references and their reads into a tally."""
+
+import itertools
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from combinat.channels.fitting.anchors import Tally
+from combinat.channels.fitting.assignment import UNASSIGNED, KmerIndex, Strands
+from combinat.channels.fitting.rates import Counts
+from combinat.readers.sequences import read_sequences
+from combinat.support.errors import InputError, shorten
+from combinat.support.files import PathLike, name_of
+from combinat.support.progress import stage
+
+__all__ = ["Sample", "tally_reads"]
+
+_BATCH = 20_000
+# In a longer strand, most anchors would not be unique.
+_LONGEST_REFERENCE = 10_000
+
+
+class Sample(NamedTuple):
+    counts: Counts
+    reads: int
+    left_out: int
+
+
+def _references(path: PathLike) -> list[str]:
+    sequences = []
+    for name, text in read_sequences(path):
+        sequences.append(text.upper().replace("U", "T"))
+        place = f"{name_of(path)}: the reference {shorten(name)}"
+        if odd := sequences[-1].strip("ACGT"):
+            raise InputError(f"{place} has {odd[0]!r}, which is no plain base")
+        if len(text) > _LONGEST_REFERENCE:
+            raise InputError(f"{place} has over {_LONGEST_REFERENCE:,} bases; cut it into strands")
+    if not any(sequences):
+        raise InputError(f"{name_of(path)} holds no reference")
+    return sequences
+
+
+def _clustered(path: PathLike, references: int) -> Iterator[tuple[str, int]]:
+    """Each read, and its cluster if lines of = begin them."""
+    cluster, has_begun = UNASSIGNED, False
+    for name, text in read_sequences(path):
+        if text and not text.strip("="):
+            if has_begun and cluster == UNASSIGNED:
+                raise InputError(f"{name_of(path)}, {name}: the first cluster has no line of =")
+            cluster += 1
+        elif cluster < references:
+            yield text, cluster
+        has_begun = True
+    if cluster not in (UNASSIGNED, references - 1):
+        raise InputError(
+            f"{name_of(path)} has {cluster + 1:,} clusters, but there are {references:,} references"
+        )
+
+
+def tally_reads(references: PathLike, reads: PathLike) -> Sample:
+    listed = _references(references)
+    numbers = {sequence: number for number, sequence in enumerate(dict.fromkeys(listed))}
+    of_cluster = np.array([*map(numbers.get, listed), UNASSIGNED])
+    strands = Strands.of(list(numbers))
+    index, tally = KmerIndex(strands), Tally(strands)
+    stream, count, left_out, misfits = _clustered(reads, len(listed)), 0, 0, 0
+    with stage("counting") as progress:
+        while batch := list(itertools.islice(stream, _BATCH)):
+            texts = Strands.of([text for text, _ in batch])
+            assigned, stated = index.assign(texts), of_cluster[[cluster for _, cluster in batch]]
+            # A read that plainly belongs to another cluster is left out.
+            is_misfit = (stated >= 0) & (assigned >= 0) & (assigned // 2 != stated)
+            assigned = np.where((stated >= 0) & (assigned < 0), 2 * stated, assigned)
+            assigned[is_misfit] = UNASSIGNED
+            tally.add(texts, assigned)
+            count, misfits = count + len(batch), misfits + int(is_misfit.sum())
+            left_out += int((assigned < 0).sum())
+            progress(count, 0)
+    if 2 * misfits > count:
+        raise InputError(f"the clusters of {name_of(reads)} are not in the order of the references")
+    if not tally.counts.any():
+        raise InputError(
+            f"none of the {count:,} reads in {name_of(reads)} matches a reference well enough"
+        )
+    return Sample(tally.counts, count, left_out)

@@ -1,0 +1,69 @@
+from typing import Annotated
+
+from typer import Option
+
+from combinat.channels.fitting.fit import fit_channel
+from combinat.cli.report import Report, Table
+from combinat.support.exact import exact_probability
+
+_CAUTION = (
+    "These are statistical estimates with 95% intervals, and nothing here is proved. Only isolated "
+    "deletions are seen, so a fitted channel's capacity is the model's, not the sequencer's. The "
+    "control is the base before the run, which the paper's channel leaves alone."
+)
+
+
+def run(
+    references: Annotated[
+        str, Option("--references", metavar="FILE", help="FASTA, or one strand to a line.")
+    ],
+    reads: Annotated[
+        str, Option("--reads", metavar="FILE", help="FASTA, FASTQ or clusters; perhaps packed.")
+    ],
+    target: Annotated[
+        str | None, Option("-o", "--output", metavar="OUT", help="Write the table of runs.")
+    ] = None,
+    floor: Annotated[
+        str, Option("--floor", metavar="P", help="Rates below this are 0 in that table.")
+    ] = "0",
+    picture: Annotated[
+        str | None, Option("--plot", metavar="OUT", help="Draw both rates: .png, .svg or .pdf.")
+    ] = None,
+    reversed_reads: Annotated[
+        str,
+        Option(
+            "--reversed-reads", metavar="HOW", help="auto, other-strand, or flipped by software."
+        ),
+    ] = "auto",
+) -> Report:
+    """Estimate a table of runs from reference strands and their reads.
+
+    Example: `combinat channel fit --references pool.fasta --reads reads.fastq.gz -o pore.csv`
+    """
+    exact_probability(floor, "--floor")
+    if picture:
+        from combinat.paper import figures
+
+        figures.require_picture(picture)
+    fit = fit_channel(references, reads, reversed_reads=reversed_reads)
+    if target:
+        fit.save(target, floor=floor)
+    if picture:
+        figures.save_figure(figures.plot_fit(fit), picture)
+    facts = [
+        ("estimated", fit.verdict),
+        ("reads", f"{fit.reads:,}, of which {fit.left_out:,} were left out"),
+        *([("reversed reads", f"taken as {fit.reversed_reads}")] if fit.reversed_reads else []),
+    ]
+    thresholds = [[k, str(p), p.trials, str(control)] for k, p, control in fit.contextual]
+    rows = [
+        [symbol, length, str(shortened), shortened.trials, str(lost), lost.trials]
+        for symbol, length, shortened, lost in fit.rows
+    ]
+    tables = [
+        Table(["k", "p", "followers seen", "control"], thresholds),
+        Table(
+            ["symbol", "length", "shortened", "runs seen", "follower lost", "followers seen"], rows
+        ),
+    ]
+    return Report(fit.to_json(), facts, tables, [_CAUTION])
