@@ -13,7 +13,7 @@ from combinat.support.errors import InputError, import_extra, shorten
 from combinat.support.limits import enforce, limit
 from combinat.support.markup import dot_text
 
-__all__ = ["DFA", "Numbering", "symbol_indices"]
+__all__ = ["DFA", "Numbering", "started_at", "symbol_indices"]
 
 State = TypeVar("State", bound=Hashable)
 
@@ -248,3 +248,10 @@ class DFA:
 
     def __repr__(self) -> str:
         return f"<DFA over {self.alphabet} with {self.states} states>"
+
+
+def started_at(dfa: DFA, state: int, accepting: NDArray[np.bool_]) -> DFA:
+    """The words that lead from `state` to one of `accepting`."""
+    swap = np.append(np.arange(dfa.states), -1)
+    swap[[0, state]] = state, 0
+    return DFA(dfa.alphabet, swap[dfa.transitions[swap[:-1]]], accepting[swap[:-1]]).minimized()

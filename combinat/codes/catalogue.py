@@ -28,6 +28,7 @@ from combinat.support.progress import tracked
 
 __all__ = [
     "CODES",
+    "WITH_SETS",
     "Comparison",
     "best_code",
     "best_of",
@@ -57,7 +58,7 @@ CODES: dict[str, Any] = {
     )
 }
 _OTHER_CHANNELS = ("hprime", "extremal", "constrained")
-_WITH_SETS = ("constrained", "even-follower", "zero-error")
+WITH_SETS = ("constrained", "even-follower", "zero-error")
 # It searches for its set, which takes a while, so it is built only when it is asked for.
 _SEARCHING = "zero-error"
 
@@ -114,8 +115,8 @@ def make_code(
         raise InputError(f"unknown code {shorten(name)}; the codes are auto, {', '.join(CODES)}")
     if name == "auto" and (channel or words is not None):
         name = _SEARCHING if channel else "constrained" if k is None else "even-follower"
-    if words is not None and name not in _WITH_SETS:
-        raise InputError(f"only the codes {', '.join(_WITH_SETS)} obey a set of words")
+    if words is not None and name not in WITH_SETS:
+        raise InputError(f"only the codes {', '.join(WITH_SETS)} obey a set of words")
     if channel and name != _SEARCHING:
         raise InputError(f"only the code {_SEARCHING} serves a channel that is given as a table")
     if channel and words is not None and words.alphabet != channel.alphabet:

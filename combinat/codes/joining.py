@@ -1,24 +1,22 @@
 """Codewords that obey a set also next to other text: each other, or a strand's primers."""
 
+from dataclasses import replace
+from fractions import Fraction
+
 import numpy as np
 
-from combinat.automata.dfa import DFA
+from combinat.automata.dfa import DFA, started_at
 from combinat.automata.graphs import edges
 from combinat.language import Language
+from combinat.patterns.constraint import Between, Constraint
+from combinat.patterns.content import Content
 from combinat.support.errors import InputError
 
-__all__ = ["joinable", "started_at"]
+__all__ = ["flanked", "joinable"]
 
 _ANCHORS_TRIED = 12
 # Longer words are judged by a length with the same remainder, under every period up to 8.
 _PERIODS = 840
-
-
-def started_at(dfa: DFA, state: int, accepting: np.typing.NDArray[np.bool_]) -> DFA:
-    """The words that lead from `state` to one of `accepting`."""
-    swap = np.append(np.arange(dfa.states), -1)
-    swap[[0, state]] = state, 0
-    return DFA(dfa.alphabet, swap[dfa.transitions[swap[:-1]]], accepting[swap[:-1]]).minimized()
 
 
 def _log_counts(dfa: DFA, n: int) -> np.typing.NDArray[np.float64]:
@@ -56,3 +54,28 @@ def joinable(words: Language, n: int) -> Language:
             "try another length"
         )
     return words & Language.from_dfa(loops[int(np.argmax(sizes))])
+
+
+def flanked(words: Language, n: int, before: str, after: str) -> Language:
+    """The words of length `n` that obey the set between these two texts.
+
+    A share is kept both by the word alone, and by the whole.
+    """
+    shares = list(words.constraint.contents)
+    for share in words.constraint.contents:
+        held = sum(map((before + after).count, set(share.symbols)))
+        counts = [c - held for c in share.counts(n + len(before + after))]
+        counts = [count for count in counts if count in share.counts(n)]
+        if not counts:
+            raise InputError(
+                f"with these primers, no strand keeps the rule that {share.describe()}"
+            )
+        shares.append(Content(share.symbols, *(Fraction(100 * counts[i], n) for i in (0, -1))))
+    rule = Between(replace(words.constraint, contents=()), before, after)
+    inner = Language(Constraint(words.alphabet, (), (rule,), contents=tuple(shares)))
+    if not inner.regular_part.automaton.accepting.any():
+        found = [v.cause for primer in (before, after) for v in words.regular_part.scan(primer)]
+        raise InputError(
+            f"the primers themselves break the constraint{': ' + found[0] if found else ''}"
+        )
+    return inner

@@ -3,7 +3,9 @@
 from dataclasses import dataclass, field
 from typing import Any, ClassVar
 
-from combinat.automata.dfa import DFA
+import numpy as np
+
+from combinat.automata.dfa import DFA, started_at, symbol_indices
 from combinat.automata.matching import avoiding_classes, avoiding_words
 from combinat.patterns.alphabets import named_alphabet
 from combinat.patterns.content import Content
@@ -11,7 +13,7 @@ from combinat.patterns.notation import abbreviate, parse, positions
 from combinat.patterns.rules import Rule, rule_from_json
 from combinat.support.errors import InputError
 
-__all__ = ["Among", "Constraint", "reduce_words"]
+__all__ = ["Among", "Between", "Constraint", "reduce_words"]
 
 _PATTERNS_SHOWN = 8
 
@@ -118,10 +120,39 @@ class Among:
         return f"not {listed}" if self.negated else listed
 
 
+@dataclass(frozen=True)
+class Between:
+    """The word is in the set `whole` once it stands between the two texts."""
+
+    whole: Constraint
+    before: str
+    after: str
+    is_local: ClassVar[bool] = False
+
+    def automaton(self, alphabet: str) -> DFA:
+        dfa = self.whole.automaton()
+        table = np.vstack([dfa.transitions, np.full(len(alphabet), -1)])
+        start, ends = 0, np.arange(dfa.states)
+        for symbol in symbol_indices(alphabet, self.before):
+            start = table[start, symbol]
+        for symbol in symbol_indices(alphabet, self.after):
+            ends = table[ends, symbol]
+        return started_at(dfa, max(start, 0), np.append(dfa.accepting, False)[ends] & (start >= 0))
+
+    def to_json(self) -> dict[str, Any]:
+        whole = self.whole.to_json()
+        return {"type": "between", "set": whole, "before": self.before, "after": self.after}
+
+    def describe(self) -> str:
+        return f"between {self.before} and {self.after}: {self.whole.describe()}"
+
+
 def _rule(data: Any, alphabet: str) -> Rule:
     match data:
         case {"type": "any-of" | "none-of" as kind, "sets": [*sets]}:
             return Among(tuple(map(Constraint.from_json, sets)), kind == "none-of")
+        case {"type": "between", "set": whole, "before": str() as before, "after": str() as after}:
+            return Between(Constraint.from_json(whole), before, after)
     return rule_from_json(data, alphabet)
 
 
