@@ -71,3 +71,11 @@ from .support.intervals import Interval as Interval
 from .support.limits import limits as limits
 
 __version__: str
+from .channels.fitting.fit import Fit as Fit
+from .channels.fitting.fit import fit_channel as fit_channel
+from .channels.fitting.rates import Estimate as Estimate
+from .paper.figures import plot_fit as plot_fit
+from .storage.pool.reading import Recovered as Recovered
+from .storage.pool.reading import decode_pool as decode_pool
+from .storage.pool.writing import Pool as Pool
+from .storage.pool.writing import encode_pool as encode_pool

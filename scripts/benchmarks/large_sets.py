@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from benchmarks.engine_peers import pynini
+from benchmarks.engine_peers import pynini_dfa
 from benchmarks.harness import Job, Workload, command, released, warmed
 
 
@@ -63,7 +63,7 @@ def workloads(scale: int) -> Iterator[Workload]:
     yield Workload(
         f"Minimal DFA, the ternary squares to period {28 + longer}",
         partial(_automaton, 28 + longer),
-        {"pynini": lambda: pynini("012", _least_squares(28 + longer))},
+        {"pynini": lambda: pynini_dfa("012", _least_squares(28 + longer))},
     )
     costs = partial(_with_patterns, "costs --file patterns", partial(_motifs, 500 * scale))
     yield Workload(f"`costs`, {500 * scale:,} DNA 8-mers", costs, seconds=5)

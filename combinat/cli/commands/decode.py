@@ -1,4 +1,7 @@
 import dataclasses
+from typing import Annotated
+
+from typer import Option
 
 from combinat.cli.options import Source, Target
 from combinat.cli.report import Report
@@ -6,11 +9,30 @@ from combinat.storage.container import decode_file
 from combinat.support.progress import stage
 
 
-def run(source: Source, target: Target) -> Report:
+def run(
+    source: Source,
+    target: Target,
+    manifest: Annotated[
+        str | None, Option("--manifest", metavar="FILE", help="The input is reads of this pool.")
+    ] = None,
+) -> Report:
     """Restore an encoded file. Nothing is written unless the data's SHA-256 is right.
 
     Example: `echo hello | combinat encode - -o - -n 64 -k 4 | combinat decode - -o hello.txt`
     """
+    if manifest:
+        from combinat.storage.pool.reading import decode_pool
+
+        found = decode_pool(source, target, manifest)
+        return Report(
+            dataclasses.asdict(found),
+            [
+                ("bytes", found.bytes),
+                ("reads used", f"{found.reads_used:,} of {found.reads:,}"),
+                ("strands missing", f"{found.strands_missing:,} of {found.strands:,}"),
+                ("spares left", found.spares_left),
+            ],
+        )
     with stage("decoding") as progress:
         result = decode_file(source, target, progress=progress)
     facts = [("bytes", result.bytes), ("deletions corrected", result.corrected)]

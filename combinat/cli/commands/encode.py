@@ -1,4 +1,5 @@
 import re
+from dataclasses import dataclass
 from typing import Annotated, Any
 
 from typer import Option
@@ -6,17 +7,37 @@ from typer import Option
 from combinat.cli.channel_options import ChannelOptions
 from combinat.cli.options import Deletions, Length, Source, Target, WordSet
 from combinat.cli.report import Report
-from combinat.codes.catalogue import CODES, make_code
+from combinat.codes.catalogue import CODES, make_code, parameter_names
 from combinat.patterns.alphabets import alphabet_name
 from combinat.storage.container import encode_file
 from combinat.support.errors import InputError, shorten
 from combinat.support.progress import stage
 
 
+def _option(name: str, metavar: str | None, text: str) -> Any:
+    return Option(name, metavar=metavar, help=text, rich_help_panel="A pool")
+
+
+@dataclass
+class PoolOptions:
+    pool: Annotated[bool, _option("--pool", None, "Write strands that stand alone.")] = False
+    manifest: Annotated[str | None, _option("--manifest", "OUT", "What the decoder needs.")] = None
+    spare: Annotated[
+        str | None, _option("--spare", "PERCENT", "Spare strands for every 100 with data.")
+    ] = None
+    primers: Annotated[
+        str | None, _option("--primers", "F,R", "Both as they stand on the strand; not part of N.")
+    ] = None
+    order_sheet: Annotated[str | None, _option("--order-sheet", "OUT", "The strands as CSV.")] = (
+        None
+    )
+
+
 def run(
     source: Source,
     word_set: WordSet,
     options: ChannelOptions,
+    pool: PoolOptions,
     target: Target,
     n: Length,
     name: Annotated[
@@ -40,33 +61,29 @@ def run(
     parameters: dict[str, Any] = {}
     for setting in settings or ():
         parts = re.fullmatch("([a-z_]+)=([0-9]{1,18})", setting)
-        if not parts or parts[1] in (
-            "name",
-            "n",
-            "k",
-            "t",
-            "alphabet",
-            "words",
-            "channel",
-            "joined",
-        ):
+        if not parts or not any(parts[1] in parameter_names(c) for c in CODES):
             raise InputError(
                 f"--parameter takes one of a code's own, as NAME=INTEGER: {shorten(setting)}"
             )
         parameters[parts[1]] = int(parts[2])
     has_set = name == "constrained" or word_set.states_a_set()
     table = options.setting(word_set) if options.channel_file else None
-    code = make_code(
-        name,
-        n=n,
-        k=None if table else word_set.threshold(),
-        channel=table.channel if table else None,
-        t=t,
-        alphabet=word_set.alphabet or "binary",
-        words=(table.words if table else word_set.language()) if has_set else None,
-        joined=joined,
-        **parameters,
-    )
+    words = None
+    if has_set:
+        words = table.words if table else word_set.language("dna" if pool.pool else None)
+    parameters |= {
+        "n": n,
+        "k": None if table else word_set.threshold(),
+        "t": t,
+        "channel": table.channel if table else None,
+        "alphabet": word_set.alphabet or ("dna" if pool.pool else "binary"),
+        "words": words,
+    }
+    if pool != PoolOptions():
+        if joined:
+            raise InputError("the strands of a pool stand alone, so --joined has no meaning")
+        return _encode_pool(source, target, pool, code=name, **parameters)
+    code = make_code(name, joined=joined, **parameters)
     with stage("encoding") as progress:
         result = encode_file(source, target, code, progress=progress)
     data = {
@@ -85,3 +102,31 @@ def run(
         ("alphabet", alphabet_name(code.alphabet)),
     ]
     return Report(data, facts)
+
+
+def _encode_pool(source: str, target: str, options: PoolOptions, **code: Any) -> Report:
+    from combinat.storage.pool.writing import encode_pool
+
+    if not (options.pool and options.manifest):
+        raise InputError("a pool needs both --pool and --manifest")
+    primers: Any = options.primers and tuple(options.primers.split(","))
+    pool = encode_pool(
+        source,
+        target,
+        options.manifest,
+        spare=(options.spare or "0").removesuffix("%"),
+        primers=primers,
+        order_sheet=options.order_sheet,
+        **code,
+    )
+    inner = pool.code
+    data = {**vars(pool), "code": inner.name, "codewords": pool.strands, "alphabet": inner.alphabet}
+    facts = [
+        ("strands", f"{pool.strands:,}, of which {pool.spares:,} are spares"),
+        ("rate", f"{pool.rate:.4f} bits per symbol, with the spares and without the primers"),
+        ("guarantee", pool.guarantee),
+        ("inner code", f"{inner.name}: {inner.guarantee}"),
+        ("alphabet", alphabet_name(inner.alphabet)),
+    ]
+    note = "Keep the manifest. A strand is lost unless the inner code can mend one of its reads."
+    return Report(data, facts, notes=[note])

@@ -1,0 +1,243 @@
+"""From a file to a pool."""
+
+import hashlib
+import json
+import re
+import zlib
+from collections.abc import Iterator
+from contextlib import ExitStack
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from combinat.automata.graphs import Table
+from combinat.channels.channel import Channel
+from combinat.codes.base import Code
+from combinat.codes.catalogue import WITH_SETS, make_code
+from combinat.codes.joining import flanked
+from combinat.language import Language
+from combinat.patterns.alphabets import is_dna, named_alphabet
+from combinat.stating import avoid
+from combinat.storage.layout import restore_case
+from combinat.storage.manifest import Manifest
+from combinat.storage.pool import erasures
+from combinat.storage.pool.plan import RESERVE, Group, Plan, Shape, shape_for
+from combinat.support.errors import InputError, shorten
+from combinat.support.exact import Exact, exact
+from combinat.support.files import PathLike, reading
+from combinat.support.limits import enforce, limit
+from combinat.support.markup import csv_text
+from combinat.support.outputs import refuse_overwriting, writing
+from combinat.support.progress import stage
+
+__all__ = ["Pool", "encode_pool"]
+
+_BATCH_SYMBOLS = 1 << 21
+_MOST_SPARE = 1000
+# The file, and its shards with their spares, are all in memory.
+_COPIES = 3
+
+
+@dataclass(frozen=True)
+class Pool:
+    """What `encode_pool` wrote.
+
+    Attributes
+    ----------
+    bytes : int
+        The size of the file.
+    strands, spares : int
+        All strands, and how many of them are spares.
+    rate : float
+        The file's bits for each symbol, counting the spares but not the primers.
+    guarantee : str
+        Exactly which losses the file survives.
+    code : Code
+        The inner code.
+
+    Examples
+    --------
+    >>> folder = getfixture("tmp_path")
+    >>> _ = (folder / "file").write_bytes(bytes(320))
+    >>> encode_pool(folder / "file", folder / "pool", folder / "m", n=150, spare=20).guarantee
+    'the file survives the loss of any 2 of its 12 strands'
+    """
+
+    bytes: int
+    strands: int
+    spares: int
+    rate: float
+    guarantee: str
+    code: Code
+
+
+def encode_pool(
+    source: PathLike,
+    target: PathLike,
+    manifest: PathLike,
+    *,
+    n: int,
+    words: Language | None = None,
+    spare: Exact = 0,
+    primers: tuple[str, str] | None = None,
+    order_sheet: PathLike | None = None,
+    code: str = "auto",
+    k: int | None = None,
+    t: int | None = None,
+    channel: Channel | None = None,
+    alphabet: str = "dna",
+    **parameters: Any,
+) -> Pool:
+    """Write a file as strands that each stand alone, for `decode_pool`.
+
+    Parameters
+    ----------
+    source, target, manifest : path
+        The file; the strands, as FASTA; and what the decoder needs, which must be kept.
+    n : int
+        The length of a strand without its primers.
+    words : Language, optional
+        Each strand is in this set, with its primers.
+    spare : number
+        Add this many spare strands for every 100 that hold data.
+    primers : (str, str), optional
+        What stands before and after each strand, both as they stand on it.
+    order_sheet : path, optional
+        Also write the strands as CSV.
+    code, k, t, channel, alphabet, **parameters
+        The inner code, as for `make_code`.
+
+    Returns
+    -------
+    Pool
+
+    Raises
+    ------
+    InputError
+        If the primers break the constraint, or a strand is too short. Nothing is written then.
+
+    Examples
+    --------
+    >>> folder = getfixture("tmp_path")
+    >>> _ = (folder / "file").write_text("Any file will do.")
+    >>> paths = folder / "file", folder / "pool.fasta", folder / "pool.json"
+    >>> encode_pool(*paths, n=100, words=avoid(max_run=3, gc=(45, 55)), spare=50).strands
+    2
+
+    References
+    ----------
+    The outer code is that of Lin, Chung and Han, 2014, in the library Leopard.
+    """
+    share = exact(spare, "--spare") / 100
+    if not 0 <= 100 * share <= _MOST_SPARE:
+        raise InputError(f"--spare takes a percentage from 0 to {_MOST_SPARE}")
+    outputs = [target, manifest, *([] if order_sheet is None else [order_sheet])]
+    for output in outputs:
+        refuse_overwriting(source, output)
+    if len(set(map(str, outputs))) < len(outputs):
+        raise InputError("the strands, the manifest and the order sheet need different names")
+    symbols = words.alphabet if words else channel.alphabet if channel else named_alphabet(alphabet)
+    ends = _primers(primers, symbols)
+    corrects = k is not None or channel is not None
+    if words is None and not corrects:
+        words = avoid(alphabet=symbols)
+    if any(ends):
+        words = _inside(
+            words, n, ends, symbols, corrects and t is None and code in ("auto", *WITH_SETS)
+        )
+    inner = make_code(
+        code, n=n, k=k, t=t, alphabet=symbols, words=words, channel=channel, **parameters
+    )
+
+    with reading(source) as stream:
+        data = stream.read(int(limit("table_megabytes") * 10**6 / (_COPIES + share)) + 10**6)
+    enforce("table_megabytes", int(len(data) * (_COPIES + share)) // 10**6, estimated=True)
+    header = Manifest(inner, len(data), hashlib.sha256(data).hexdigest())
+    shape = shape_for(len(data), inner.message_bits, share)
+    shards, groups = _shards(data, shape)
+    plan = Plan(header, shape, ends, groups)
+    with ExitStack() as stack:
+        strands, record, *sheets = (stack.enter_context(writing(path)) for path in outputs)
+        record.write(json.dumps(plan.to_json(), indent=1).encode() + b"\n")
+        for sheet in sheets:
+            sheet.write(b"name,sequence\n")
+        for batch in _strands(plan, shards):
+            lines = (f">{name}\n{s}\n" if is_dna(symbols) else f"{s}\n" for name, s in batch)
+            strands.write("".join(lines).encode())
+            for sheet in sheets:
+                sheet.write("".join(f"{name},{csv_text(s)}\n" for name, s in batch).encode())
+    rate = 8 * len(data) / (shape.strands * n)
+    return Pool(
+        len(data), shape.strands, shape.groups * shape.spares, rate, _guarantee(shape), inner
+    )
+
+
+def _primers(primers: tuple[str, str] | None, alphabet: str) -> tuple[str, str]:
+    if primers is None:
+        return "", ""
+    if isinstance(primers, str) or len(primers) != 2:
+        raise InputError("--primers takes two, for the beginning and the end; one may be empty")
+    forward, reverse = (primer.strip().translate(restore_case(alphabet)) for primer in primers)
+    for primer in (forward, reverse):
+        if primer.strip(alphabet):
+            raise InputError(f"the primer {shorten(primer)} has a symbol that is not in {alphabet}")
+    return forward, reverse
+
+
+def _inside(
+    words: Language | None, n: int, primers: tuple[str, str], alphabet: str, parts_runs: bool
+) -> Language | None:
+    """With `parts_runs`, no run crosses a joint, where the inner code could not see its length."""
+    inner = words and flanked(words, n, *primers)
+    if not parts_runs or len(alphabet) < 2:
+        return inner
+    joints = [f"^{re.escape(s)}" for s in primers[0][-1:]] + [
+        f"{re.escape(s)}$" for s in primers[1][:1]
+    ]
+    parted = avoid(alphabet=alphabet, avoid_regex=joints)
+    return parted if inner is None else inner & parted
+
+
+def _shards(data: bytes, shape: Shape) -> tuple[erasures.Shards, tuple[Group, ...]]:
+    """One row for each strand's index, group after group."""
+    shards = np.zeros((shape.groups, shape.data + shape.spares, shape.payload), np.uint8)
+    size, groups = shape.data * shape.payload, []
+    for number, rows in enumerate(shards):
+        part = data[number * size : (number + 1) * size].ljust(size, b"\0")
+        rows[: shape.data] = np.frombuffer(part, np.uint8).reshape(shape.data, -1)
+        spares = erasures.spares_for(rows[: shape.data], shape.spares + RESERVE)
+        rows[shape.data :] = spares[:-RESERVE]
+        groups.append(Group(hashlib.sha256(part).hexdigest(), spares[-RESERVE:].tobytes()))
+    return shards.reshape(shape.strands, -1), tuple(groups)
+
+
+def _order(shape: Shape) -> Table:
+    """The groups take turns, from a changing start, so that a regular loss hits them all alike."""
+    size = shape.data + shape.spares
+    starts = np.array([zlib.crc32(b"%d" % row) for row in range(size)])
+    groups = (starts[:, None] + np.arange(shape.groups)) % shape.groups
+    return np.asarray(groups * size + np.arange(size)[:, None]).reshape(-1)
+
+
+def _strands(plan: Plan, shards: erasures.Shards) -> Iterator[list[tuple[str, str]]]:
+    code, order, (forward, reverse) = plan.header.code, _order(plan.shape), plan.primers
+    step = _BATCH_SYMBOLS // code.length + 1
+    with stage("encoding") as progress:
+        for first in range(0, len(order), step):
+            indices = order[first : first + step].tolist()
+            words = code.encode_many([plan.message(i, shards[i].tobytes()) for i in indices])
+            yield [(f"s{first + i}", forward + word + reverse) for i, word in enumerate(words, 1)]
+            progress(first + len(words), len(order))
+
+
+def _guarantee(shape: Shape) -> str:
+    size = shape.data + shape.spares
+    if not shape.spares:
+        return "every strand is needed, since there are no spares"
+    if shape.groups == 1:
+        return f"the file survives the loss of any {shape.spares:,} of its {size:,} strands"
+    return (
+        f"the file survives the loss of any {shape.spares:,} of the {size:,} strands in each "
+        f"of its {shape.groups} groups, which are interleaved"
+    )
