@@ -61,7 +61,7 @@ def flanked(words: Language, n: int, before: str, after: str) -> Language:
 
     A share is kept both by the word alone, and by the whole.
     """
-    shares = list(words.constraint.contents)
+    shares = []
     for share in words.constraint.contents:
         held = sum(map((before + after).count, set(share.symbols)))
         counts = [c - held for c in share.counts(n + len(before + after))]

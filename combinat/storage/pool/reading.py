@@ -24,6 +24,7 @@ from combinat.support.progress import stage
 __all__ = ["Recovered", "decode_pool"]
 
 _BATCH_SYMBOLS = 1 << 21
+_FAMILIAR_SYMBOLS = 50_000_000
 
 Shard = tuple[int, bytes]
 
@@ -164,9 +165,17 @@ def _vote(plan: Plan, path: PathLike) -> tuple[_Ballot, int]:
     code, ballot, count = plan.header.code, _Ballot(plan), 0
     trimmer, cases = Trimmer(plan.primers, code.length, code.alphabet), restore_case(code.alphabet)
     sequences = (sequence for _, sequence in read_sequences(path))
+    # Most strands are read many times over, and need decoding only once.
+    familiar: dict[str, Shard] = {}
 
     def opened(words: list[str]) -> list[Shard | None]:
-        return [None if m is None else plan.opened(m) for m in code.decode_many(words)]
+        new = [word for word in words if word not in familiar]
+        messages = zip(new, code.decode_many(new), strict=True)
+        fresh = {word: shard for word, m in messages if m is not None and (shard := plan.opened(m))}
+        if len(familiar) * code.length < _FAMILIAR_SYMBOLS:
+            familiar.update(fresh)
+            familiar.update(zip(map(trimmer.other_strand, fresh), fresh.values(), strict=True))
+        return [fresh.get(word) or familiar.get(word) for word in words]
 
     def shards_of(batch: list[str]) -> list[tuple[Shard | None, int]]:
         repeats = Counter(batch)

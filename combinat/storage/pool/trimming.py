@@ -17,7 +17,7 @@ class Trimmer:
         self._forward, self._reverse = primers
         self._n, self._is_dna = n, is_dna(alphabet)
 
-    def _other_strand(self, read: str) -> str:
+    def other_strand(self, read: str) -> str:
         return read.translate(_COMPLEMENT)[::-1] if self._is_dna else read
 
     def likeliest(self, read: str) -> str:
@@ -25,7 +25,7 @@ class Trimmer:
         if self._forward or self._reverse:
             return (
                 self._between_primers(read)
-                or self._between_primers(self._other_strand(read))
+                or self._between_primers(self.other_strand(read))
                 or read
             )
         return read
@@ -38,11 +38,11 @@ class Trimmer:
         """Further guesses, for a read whose first has failed. The check tells which is right."""
         first, found = self.likeliest(read), []
         if len(read) <= self._n and not (self._forward or self._reverse):
-            return [self._other_strand(read)] * self._is_dna
+            return [self.other_strand(read)] * self._is_dna
         # Both primers stand intact around a codeword's length, so the damage is between them.
         if first is not read and len(first) == self._n:
             return []
-        for strand in (read, self._other_strand(read)):
+        for strand in (read, self.other_strand(read)):
             starts = _ends_of(self._forward, strand)
             ends = [len(strand) - end for end in _ends_of(self._reverse[::-1], strand[::-1])]
             found += [strand[start:end] for start in starts for end in ends]
