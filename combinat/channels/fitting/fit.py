@@ -21,6 +21,9 @@ __all__ = ["Fit", "fit_channel"]
 # Other errors bias the estimator by a few tenths of a percent, so a smaller excess is no effect.
 _LEAST_EFFECT = 0.005
 _LEAST_TRIALS = 20
+# A follower's loss is measured on runs up to this length, which are seldom shortened by themselves.
+# Single bases alone would not do, since our own codes put none after a long run.
+_SHORT = 2
 # The evidence, in nats, that it takes to believe that software has turned the reads around.
 _CLEAR_LEAD = 10
 _REVERSED = ("auto", "other-strand", "flipped")
@@ -130,17 +133,18 @@ class _Views(NamedTuple):
     """Counts by bucket, and then as follows. An index of a length is the length less 1."""
 
     own: Counts  # base, length; of runs after a single base, which has no effect on them
-    after: Counts  # a run's base and length, and the single base after it
-    before: Counts  # a run's length, and the single base before it
+    after: Counts  # a run's base and length, and the kind of the short run after it
+    before: Counts  # a run's length, and the kind of the short run before it
 
     @classmethod
     def of(cls, counts: Counts) -> "_Views":
         """The axes are the bucket; base and length of three runs in a row; and the outcome."""
-        singles = counts[:, :, :, :, 0]
+        short = counts[:, :, :, :, :_SHORT]
+        strata = (4 * _SHORT, 2)
         return cls(
             counts[:, :, 0].sum(axis=(1, 4, 5)),
-            singles.sum(axis=(4, 5)),
-            singles[:, :, 0].sum(axis=(1, 3)).swapaxes(1, 2),
+            short.sum(axis=(5, 6)).reshape(BUCKETS, 4, LONGEST, *strata),
+            np.moveaxis(short[:, :, 0].sum(axis=(1, 4)), 3, 1).reshape(BUCKETS, LONGEST, *strata),
         )
 
 

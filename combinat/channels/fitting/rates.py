@@ -62,6 +62,9 @@ def excess(exposed: Counts, baseline: Counts) -> Estimate:
 
     The middle axis holds strata, such as the lost base, within which the two are compared.
     """
+    if baseline.any():
+        comparable = baseline.any(axis=(0, 2))
+        exposed, baseline = exposed[:, comparable], baseline[:, comparable]
     is_used = (exposed + baseline).any(axis=(1, 2))
     exposed, baseline = exposed[is_used], baseline[is_used]
     events, trials = int(exposed[..., 1].sum()), int(exposed.sum())

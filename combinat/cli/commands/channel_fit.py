@@ -38,7 +38,7 @@ def run(
 ) -> Report:
     """Estimate a table of runs from reference strands and their reads.
 
-    Example: `combinat channel fit --references pool.fasta --reads reads.fastq.gz -o pore.csv`
+    Example: `echo ACGTTGCATGGGCTAGCTTACGGAT > s && combinat channel fit --references s --reads s`
     """
     exact_probability(floor, "--floor")
     if picture:
