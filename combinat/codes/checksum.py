@@ -10,6 +10,8 @@ import math
 import operator
 import re
 from collections.abc import Iterator
+from enum import Enum, auto
+from typing import NamedTuple
 
 import numpy as np
 from flint import fmpz, nmod, nmod_mat, nmod_poly
@@ -37,9 +39,30 @@ __all__ = ["ChecksumCode"]
 _CANDIDATES_TRIED = 6
 _TABLE_STEPS = 150_000_000
 
-# Long runs completed so far, the last bit, its run's length, and what this run must do.
-_State = tuple[int, str, int, object]
-_LEADING, _FOLLOWER, _SHORT = "leading zeros", "follower", "short"
+_MOST_GUARDED, _MOST_SPREAD = 2000, 14
+
+
+class _Duty(Enum):
+    """What the current run must do."""
+
+    FREE = auto()
+    LEADING = auto()  # the first zeros, which may lengthen the header's last run
+    FOLLOWER = auto()  # after a guarded run; it stays short
+    SHORT = auto()  # after a guarded run's follower of one bit; it stays short too
+    EVEN = auto()  # a follower past the guarded runs, whose length is even so far
+    ODD = auto()  # the same, but it must go on
+
+
+class _State(NamedTuple):
+    long_runs: int  # completed so far, up to the number that are guarded
+    last: str
+    run: int
+    duty: _Duty
+
+
+# The duties, as `even_follower_step` writes them.
+_PARITIES = {_Duty.FREE: None, _Duty.EVEN: 0, _Duty.ODD: 1}
+_DUTIES = {parity: duty for duty, parity in _PARITIES.items()}
 
 
 class ChecksumCode(CheckedCode):
@@ -159,33 +182,46 @@ def _is_workable(t: int, guarded: int, spread: int) -> bool:
 def payload_automaton(k: int, guarded: int, spread: int) -> DFA:
     """Payloads in which no deletion creates or destroys one of the first `guarded` long runs."""
 
+    longest = {
+        _Duty.FREE: k + spread - 1,
+        _Duty.LEADING: k - 1 - k // 2,
+        _Duty.FOLLOWER: k - 1,
+        _Duty.SHORT: k - 1,
+    }
+
     def step(state: _State, bit: str) -> _State | None:
         done, last, run, duty = state
-        if duty in (0, 1) or (done == guarded and duty is None):
-            after = even_follower_step(
-                (last, run, None if duty is None else int(duty == 1)), bit, k
-            )
-            return after and (done, *after)
+        if done == guarded and duty in _PARITIES:
+            after = even_follower_step((last, run, _PARITIES[duty]), bit, k)
+            return after and _State(done, after[0], after[1], _DUTIES[after[2]])
         if bit == last:
-            longest = {_LEADING: k - 1 - k // 2, _FOLLOWER: k - 1, _SHORT: k - 1}
-            return (
-                (done, bit, run + 1, duty) if run < longest.get(str(duty), k + spread - 1) else None
-            )
+            return _State(done, bit, run + 1, duty) if run < longest[duty] else None
         if run >= k:
-            return done + 1, bit, 1, _FOLLOWER
-        return done, bit, 1, _SHORT if duty == _FOLLOWER and run == 1 else None
+            return _State(done + 1, bit, 1, _Duty.FOLLOWER)
+        is_single_follower = duty is _Duty.FOLLOWER and run == 1
+        return _State(done, bit, 1, _Duty.SHORT if is_single_follower else _Duty.FREE)
 
-    start: _State = (0, "0", 0, _LEADING)
-    return DFA.from_function("01", start, step, lambda state: state[3] != 1)
+    start = _State(0, "0", 0, _Duty.LEADING)
+    return DFA.from_function("01", start, step, lambda state: state.duty is not _Duty.ODD)
 
 
 def _promising(
     n: int, k: int, t: int, guarded: int | None, spread: int | None
 ) -> list[tuple[int, int]]:
-    """A few (K, E) by a Poisson model of the long runs. It only proposes; the counts decide."""
+    """A few (K, E) by a model of the long runs. It only proposes; the counts decide.
+
+    A long run starts at a given place with the probability 2^-k, and nearly independently, so
+    their number is about Poisson with the mean n/2^k. A run goes on with the probability 1/2. So a
+    guarded run is too long with 2^-E, and the run after it, or after its single follower, is long
+    with 2·2^-k + 2^-k. A later run's follower is even with 1/4 + 1/16 + … = 1/3. The redundancy is
+    the header's length less log2 of the share of words that pass all this.
+    """
     mean = n / 2.0 ** min(k, 1000)
-    most = int(min(mean + 4 * math.sqrt(mean) + 4, _TABLE_STEPS / (n * (6 * k + 20)), 2000))
-    most = max(most, 2 * t + 2)
+    # More guards than four deviations above the mean would hardly ever be used.
+    useful = mean + 4 * math.sqrt(mean) + 4
+    states_per_guard = 6 * k + 20
+    most = max(int(min(useful, _TABLE_STEPS / (n * states_per_guard), _MOST_GUARDED)), 2 * t + 2)
+    # The logarithms of Poisson's law, as far out as it matters.
     runs = np.arange(int(mean + 8 * math.sqrt(mean)) + 12)
     poisson = np.cumsum(np.log(np.append(1, mean / runs[1:]))) - mean
     header_counts = transfer.counts(run_limited(k, k // 2))
@@ -193,7 +229,8 @@ def _promising(
 
     def estimates() -> Iterator[tuple[float, int, int]]:
         for size, excess in itertools.product(
-            [guarded] if guarded else range(1, most + 1), [spread] if spread else range(1, 15)
+            [guarded] if guarded else range(1, most + 1),
+            [spread] if spread else range(1, _MOST_SPREAD + 1),
         ):
             if _is_workable(t, size, excess):
                 values = math.prod(_radices(t, size, excess))

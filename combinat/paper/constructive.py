@@ -13,8 +13,30 @@ __all__ = ["decode_hprime", "rewrite_into_j"]
 def decode_hprime(output: str, *, k: int) -> str:
     """The one word of H′ that the extremal channel turns into `output`, found left to right.
 
+    Parameters
+    ----------
+    output : str
+        A binary word.
+    k : int
+        The threshold.
+
+    Returns
+    -------
+    str
+
+    Raises
+    ------
+    DecodingError
+        If no word of H′ gives it.
+
+    Examples
+    --------
     >>> decode_hprime("00010", k=2)
     '001010'
+
+    References
+    ----------
+    Chen, Milenkovic, Ribeiro and Sima, arXiv:2602.05072.
     """
     channel = ContextualChannel(k)
     channel.sites(output)
@@ -27,8 +49,25 @@ def decode_hprime(output: str, *, k: int) -> str:
 def rewrite_into_j(word: str, *, k: int) -> str:
     """A word of J, no longer than `word`, that has the same output.
 
+    Parameters
+    ----------
+    word : str
+        A binary word.
+    k : int
+        The threshold.
+
+    Returns
+    -------
+    str
+
+    Examples
+    --------
     >>> rewrite_into_j("00100", k=2)
     '0000'
+
+    References
+    ----------
+    Chen, Milenkovic, Ribeiro and Sima, arXiv:2602.05072.
     """
     require_at_least("k", k, 2)
     ContextualChannel(k).sites(word)
@@ -43,30 +82,36 @@ def _rewrite(word: str, pattern: str, replacement: str) -> str:
     return word
 
 
-# In the rules, a and b stand for the two bits in either order.
+# In the rules, a and b stand for the two bits in either order. The first of each names it.
 _A, _B = "(?P=a)", "(?P=b)"
-_FIRST_A, _FIRST_B = "(?P<a>.)", "(?!(?P=a))(?P<b>.)"
+_FIRST_B = "(?!(?P=a))(?P<b>.)"
+
+
+def _times(bit: str, least: int, most: int | None = None) -> str:
+    return bit + "{" + str(least) + ("" if most is None else f",{most}") + "}"
+
+
+def _long_run(k: int) -> str:
+    """a^k, as group 1."""
+    return f"((?P<a>.){_times(_A, k - 1)})"
 
 
 def _remove_stray_bits(word: str, k: int) -> str:
     """Step 1: 0^k 1 0^k becomes 0^2k."""
-    return _rewrite(word, f"({_FIRST_A}{_A}{{{k - 1}}}){_FIRST_B}(?={_A}{{{k}}})", r"\1")
+    before_long_run = f"(?={_times(_A, k)})"
+    return _rewrite(word, _long_run(k) + _FIRST_B + before_long_run, r"\1")
 
 
 def _push_single_bits(word: str, k: int) -> str:
     """Step 2: 0^k 1 0^γ becomes 0^(k+γ) 1; or 0^(k+γ-1) 10 if a run 1^(k-1) follows."""
-    return _rewrite(
-        word,
-        f"({_FIRST_A}{_A}{{{k - 1}}}){_FIRST_B}{_A}(?!{_B}{{{k - 1}}}(?!{_B}))",
-        r"\1\g<a>\g<b>",
-    )
+    nearly_long_run = f"{_times(_B, k - 1)}(?!{_B})"
+    return _rewrite(word, _long_run(k) + _FIRST_B + _A + f"(?!{nearly_long_run})", r"\1\g<a>\g<b>")
 
 
 def _shorten_followers(word: str, k: int) -> str:
     """Step 3: 0^(k+1) 1^k 0^γ becomes 0^k 10 1^(k-1) 0^(γ-1), for γ from 2 to k-1 or above k."""
-    follower = f"(?={_A}{{{k}}}" + (f"|{_A}{{1,{k - 2}}}{_B})" if k > 2 else ")")
-    return _rewrite(
-        word,
-        f"({_FIRST_A}{_A}{{{k - 1}}}){_A}{_FIRST_B}(?P<rest>{_B}{{{k - 1}}}){_A}{follower}",
-        r"\1\g<b>\g<a>\g<rest>",
-    )
+    # What may come after the first of those γ zeros.
+    endings = [_times(_A, k), *([_times(_A, 1, k - 2) + _B] if k > 2 else [])]
+    follower = _FIRST_B + f"(?P<rest>{_times(_B, k - 1)})"
+    rule = _long_run(k) + _A + follower + _A + f"(?={'|'.join(endings)})"
+    return _rewrite(word, rule, r"\1\g<b>\g<a>\g<rest>")

@@ -15,6 +15,12 @@ from combinat.support.limits import enforce
 
 __all__ = ["SizeBounds", "check_parameters", "redundancy", "size_bounds"]
 
+# The grid of `_gilbert_varshamov`. Past six deviations, a limit drops under 3% of the words.
+_DEVIATIONS = 6
+# A limit that keeps under 1/64 of the words loses six bits; one that drops under 1/64 gains none.
+_TAIL_PARTS = 64
+_SITE_LIMITS = 24
+
 
 def redundancy(size: int, n: int) -> Interval:
     """n - log2(size)."""
@@ -24,7 +30,20 @@ def redundancy(size: int, n: int) -> Interval:
 
 @dataclass(frozen=True, repr=False)
 class SizeBounds:
-    """The largest code has from `lower` to `upper` words."""
+    """Proved bounds, from `size_bounds`.
+
+    Attributes
+    ----------
+    n, k, t : int
+        The length, the threshold, and the deletions to correct.
+    lower, upper : int
+        The largest code has from `lower` to `upper` words.
+
+    Examples
+    --------
+    >>> size_bounds(n=12, k=3, t=0).lower
+    4096
+    """
 
     n: int
     k: int
@@ -59,9 +78,29 @@ def check_parameters(n: int, k: int, t: int) -> None:
 def size_bounds(*, n: int, k: int, t: int) -> SizeBounds:
     """A Gilbert–Varshamov lower bound and a sphere-packing upper bound.
 
+    Parameters
+    ----------
+    n, k, t : int
+        The length, the threshold, and the deletions to correct.
+
+    Returns
+    -------
+    SizeBounds
+
+    Raises
+    ------
+    LimitError
+        If the exact counts would pass the limit on tables.
+
+    Examples
+    --------
     >>> bounds = size_bounds(n=12, k=3, t=1)
     >>> bounds.lower, bounds.upper
     (752, 2800)
+
+    References
+    ----------
+    The manual has the proofs, under Finite-length bounds.
     """
     check_parameters(n, k, t)
     enforce("table_megabytes", n * (n // k + 3 * k) // 4_000_000)
@@ -86,23 +125,40 @@ def _sphere_packing(distribution: list[int], n: int, deletions: int) -> int:
 
 
 def _gilbert_varshamov(distribution: list[int], n: int, k: int, t: int) -> int:
-    """Choose greedily among the words with few sites and few constant windows."""
+    """Choose greedily among the words with few sites and few constant windows.
+
+    Any two limits give a true bound, so trying only a grid of them costs tightness alone.
+    """
     if not t:
         return 1 << n
-    mean, variance = window_moments(n, k)
-    deviation = math.isqrt(math.ceil(variance)) + 1
-    window_limits = {math.floor(mean + Fraction(step, 2) * deviation) for step in range(13)}
-    # Cantelli's inequality bounds the share of words with more windows than the limit.
-    tails = {w: variance / (variance + (w + 1 - mean) ** 2) for w in window_limits}
-    excluded = {w: math.ceil(share * (1 << n)) for w, share in tails.items()} | {n: 0}
-
     best = distribution[0]
     at_most = list(itertools.accumulate(distribution))
-    useful = [r for r, words in enumerate(at_most) if 1 << n <= 64 * words < 63 << n or r <= t]
-    sites = {*useful[:: len(useful) // 24 + 1], min(max(useful) + 1, len(at_most) - 1)}
-    for windows, dropped in excluded.items():
+    site_limits = _site_limits(at_most, 2**n, t)
+    for windows, dropped in _window_limits(n, k).items():
         rivals = [math.comb(windows + k * j - 1, j) - 1 for j in range(1, t + 1)]
-        for r in sites:
+        for r in site_limits:
             degree = sum(math.comb(r, j) * count for j, count in enumerate(rivals[:r], 1))
             best = max(best, -(-(at_most[r] - dropped) // (1 + degree)))
     return best
+
+
+def _window_limits(n: int, k: int) -> dict[int, int]:
+    """Limits on the constant windows, each with a bound on the words that pass it."""
+    mean, variance = window_moments(n, k)
+    deviation = math.isqrt(math.ceil(variance)) + 1
+    halves = range(2 * _DEVIATIONS + 1)
+    window_limits = {math.floor(mean + Fraction(half, 2) * deviation) for half in halves}
+    # Cantelli's inequality bounds the share of words with more windows than the limit.
+    tails = {w: variance / (variance + (w + 1 - mean) ** 2) for w in window_limits}
+    return {w: math.ceil(share * 2**n) for w, share in tails.items()} | {n: 0}
+
+
+def _site_limits(at_most: list[int], total: int, t: int) -> set[int]:
+    """Evenly spaced limits on the sites, among those that keep neither few words nor nearly all."""
+    useful = [
+        sites
+        for sites, words in enumerate(at_most)
+        if total <= _TAIL_PARTS * words < (_TAIL_PARTS - 1) * total or sites <= t
+    ]
+    spacing = len(useful) // _SITE_LIMITS + 1
+    return {*useful[::spacing], min(max(useful) + 1, len(at_most) - 1)}

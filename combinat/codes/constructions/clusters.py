@@ -3,8 +3,9 @@
 import itertools
 import re
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from combinat.codes.framing import long_runs, pack, unpack
 from combinat.patterns.families import complemented
@@ -24,6 +25,28 @@ class Cluster(NamedTuple):
 
     record: tuple[Triple, ...]
     signature: str
+
+
+class _Insertion(NamedTuple):
+    """Candidates share their earlier insertions, so that branching copies nothing."""
+
+    position: int
+    bit: str
+    earlier: "_Insertion | None"
+
+
+class _Candidate(NamedTuple):
+    position: int  # where the next long run goes on in the received word
+    owed: str  # that run's first bit, if it had to be put back
+    insertions: _Insertion | None
+
+
+class _Branch(NamedTuple):
+    """A candidate, with the length of the gap before its next long run, and the ones in that."""
+
+    candidate: _Candidate
+    size: int
+    ones: int
 
 
 @dataclass(frozen=True)
@@ -126,49 +149,46 @@ class ClusterHash:
         After each recorded run, a bit was either lost or not. The recorded gap rules out the
         wrong branch soon enough that at most two candidates are ever alive.
         """
-        k, find_long = self.k, re.compile(f"0{{{self.k}}}|1{{{self.k}}}").search
-
-        def next_long(position: int) -> int:
-            run = find_long(received, position)
-            return run.start() if run else len(received)
-
         runs = [(t, i == len(r) - 1) for r in self._records(entries) for i, t in enumerate(r)]
-        # Where the next long run goes on in `received`, its reinserted first bit if it has one,
-        # and all insertions so far as a linked list.
-        alive: list[tuple[int, str, tuple[Any, ...]]] = [(next_long(0), "", ())]
+        alive = [_Candidate(self._next_long(received, 0), "", None)]
         for number, ((length, gap, parity), ends_cluster) in enumerate(runs, 1):
-            survivors = []
-            for start, owed, history in alive:
-                bit, end = owed or received[start : start + 1], start + length - len(owed)
-                if not bit or received[start:end] != bit * (end - start):
-                    continue
-                other, after = complemented(bit), next_long(end)
-                size, ones = after - end, received.count("1", end, after)
-                branches = (
-                    [] if received.startswith(bit, end) else [(size, ones, after, "", history)]
-                )
-                if received.startswith(other * (k - 1), end):
-                    branches.append((0, 0, end, other, (end, other, history)))
+            branches = [b for one in alive for b in self._branches(received, one, length)]
+            alive = []
+            for candidate, size, ones in branches:
+                is_last = candidate.position == len(received)
+                if ends_cluster:
+                    fits = (size % 2, ones % 2) == (gap, parity) and (is_last or size > self.width)
                 else:
-                    branches.append((size + 1, ones + int(other), after, "", (end, other, history)))
-                for size, ones, position, inserted, insertions in branches:
-                    is_last = position == len(received)
-                    if ends_cluster:
-                        fits = (size % 2, ones % 2) == (gap, parity) and (
-                            is_last or size > self.width
-                        )
-                    else:
-                        fits = size == gap
-                    if fits and is_last == (number == len(runs)):
-                        survivors.append((position, inserted, insertions))
-            alive = survivors
-        words = [word for _, _, found in alive if len(word := _with(received, found)) == n]
+                    fits = size == gap
+                if fits and is_last == (number == len(runs)):
+                    alive.append(candidate)
+        words = [word for one in alive if len(word := _with(received, one.insertions)) == n]
         if len(words) != 1:
             raise DecodingError(f"{len(words)} words fit the hash")
         return words[0]
 
+    def _next_long(self, received: str, position: int) -> int:
+        run = re.compile("0" * self.k + "|" + "1" * self.k).search(received, position)
+        return run.start() if run else len(received)
 
-def _with(received: str, insertions: tuple[Any, ...]) -> str:
+    def _branches(self, received: str, before: _Candidate, length: int) -> Iterator[_Branch]:
+        """The ways to go on past a long run of this length."""
+        start, owed, insertions = before
+        bit, end = owed or received[start : start + 1], start + length - len(owed)
+        if not bit or received[start:end] != bit * (end - start):
+            return
+        other, after = complemented(bit), self._next_long(received, end)
+        size, ones = after - end, received.count("1", end, after)
+        if not received.startswith(bit, end):  # nothing was lost
+            yield _Branch(_Candidate(after, "", insertions), size, ones)
+        restored = _Insertion(end, other, insertions)
+        if received.startswith(other * (self.k - 1), end):  # the lost bit began the next long run
+            yield _Branch(_Candidate(end, other, restored), 0, 0)
+        else:
+            yield _Branch(_Candidate(after, "", restored), size + 1, ones + int(other))
+
+
+def _with(received: str, insertions: _Insertion | None) -> str:
     parts, end = [], len(received)
     while insertions:
         position, bit, insertions = insertions
