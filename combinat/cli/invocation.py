@@ -32,7 +32,7 @@ def _parameter(name: str, annotation: Any, default: Any) -> inspect.Parameter:
     return inspect.Parameter(name, keyword, annotation=annotation, default=default)
 
 
-def _common_parameters() -> list[inspect.Parameter]:
+def _common_parameters(shown_limits: list[str]) -> list[inspect.Parameter]:
     as_json = typer.Option("--json", help="Print one JSON object; short for --format json.")
     form = typer.Option("--format", help="The form of the output.", case_sensitive=False)
     parameters = [
@@ -40,7 +40,14 @@ def _common_parameters() -> list[inspect.Parameter]:
         _parameter("form", Annotated[Format, form], Format.TEXT),
     ]
     for name, (default, subject) in LIMITS.items():
-        option = typer.Option(flag(name), metavar="N", help=subject, rich_help_panel="Limits on")
+        option = typer.Option(
+            flag(name),
+            metavar="N",
+            help=f"{subject}; {default:,}",
+            rich_help_panel="Limits on",
+            hidden=name not in shown_limits,
+            show_default=False,
+        )
         parameters.append(_parameter(f"limit_{name}", Annotated[int, option], default))
     return parameters
 
@@ -98,7 +105,7 @@ def _print(report: Report, form: Format, aside: bool, users_text: str) -> None:
     show(render(report, form), stream, users_text + str(report.data.get("alphabet", "")))
 
 
-def as_command(run: Callable[..., Report]) -> Callable[..., None]:
+def as_command(run: Callable[..., Report], shown_limits: list[str]) -> Callable[..., None]:
     """Spread each parameter that is a dataclass of options, and print the report."""
     own = inspect.signature(run).parameters.values()
     groups: dict[str, Any] = {
@@ -135,7 +142,7 @@ def as_command(run: Callable[..., Report]) -> Callable[..., None]:
             _print(report, Format.JSON if as_json else form, aside, users_text)
         raise typer.Exit(report.status)
 
-    parameters = [*spread, *_common_parameters()]
+    parameters = [*spread, *_common_parameters(shown_limits)]
     command.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
     command.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
     command.__doc__ = run.__doc__

@@ -13,6 +13,7 @@ from typing import Annotated, Any
 import typer
 
 from combinat import __version__
+from combinat.cli.catalogue import COMMANDS, GROUPS
 from combinat.cli.invocation import as_command
 from combinat.cli.status import Status
 from combinat.cli.supervisor import supervised
@@ -20,47 +21,6 @@ from combinat.cli.terminal import prepare_streams, say
 from combinat.support.errors import DecodingError, InputError, LimitError, on_command_line
 
 __all__ = ["COMMANDS", "main"]
-
-COMMANDS = (
-    "capacity",
-    "gf",
-    "count",
-    "automaton",
-    "costs",
-    "distribution",
-    "race",
-    "chain",
-    "rank",
-    "unrank",
-    "sample",
-    "scan",
-    "extremal",
-    "channel show",
-    "channel capacity",
-    "channel zero-error",
-    "channel fit",
-    "verify",
-    "prove",
-    "explore",
-    "check",
-    "codes",
-    "encode",
-    "transmit",
-    "decode",
-    "bounds",
-    "plot poles",
-    "plot capacity",
-    "plot distribution",
-    "plot redundancy",
-    "paper tables",
-    "paper audit",
-)
-
-_GROUPS = {
-    "channel": "Any finite-state channel: its table, and its capacities.",
-    "plot": "Draw a figure. Needs the extra `plot`.",
-    "paper": "Recompute what arXiv:2602.05072 prints and claims.",
-}
 
 _EXIT_STATUS = {
     DecodingError: Status.FALSE,
@@ -97,15 +57,18 @@ def _application(arguments: Sequence[str]) -> typer.Typer:
         4 an internal error.
         """
 
-    groups = {name: typer.Typer(help=text, **settings) for name, text in _GROUPS.items()}
+    groups = {name: typer.Typer(help=text, **settings) for name, text in GROUPS.items()}
     for name, group in groups.items():
-        app.add_typer(group, name=name)
+        job = next(c.job for full, c in COMMANDS.items() if full.startswith(f"{name} "))
+        app.add_typer(group, name=name, rich_help_panel=job)
     # Loading only the command that was asked for keeps start-up short.
     asked = [name for name in COMMANDS if list(arguments[: name.count(" ") + 1]) == name.split()]
     for name in asked or COMMANDS:
         module = importlib.import_module(f"combinat.cli.commands.{re.sub('[ -]', '_', name)}")
         parent = groups.get(name.split()[0], app)
-        parent.command(name.split()[-1])(as_command(module.run))
+        job, limits = COMMANDS[name]
+        register = parent.command(name.split()[-1], rich_help_panel=job)
+        register(as_command(module.run, limits.split()))
     return app
 
 

@@ -49,7 +49,8 @@ def test_help_has_an_example_that_runs(cli, monkeypatch, name):
 
 
 def test_the_overview_lists_every_command(cli):
-    assert all(name.split()[0] in cli("--help").out for name in COMMANDS)
+    shown = cli("--help").out
+    assert all(name.split()[0] in shown for name in COMMANDS)
 
 
 @pytest.mark.parametrize("command", TABLES)
@@ -150,3 +151,10 @@ def test_figures_take_their_format_from_the_name(cli, suffix, magic):
     assert cli(f"plot poles 11 -o p.{suffix}").status == 0
     assert Path(f"p.{suffix}").read_bytes().startswith(magic)
     assert cli("plot poles 11 -o p.gif").status == cli("plot poles 0 1 -o p.png").status == 2
+
+
+def test_help_shows_only_the_limits_that_apply_but_all_are_taken(cli):
+    shown = cli("automaton --help").out
+    assert "--max-states" in shown and "--max-deletions" not in shown
+    assert cli("automaton 11 --max-deletions 5").out == cli("automaton 11").out
+    assert {name for command in COMMANDS.values() for name in command.limits.split()} == set(LIMITS)

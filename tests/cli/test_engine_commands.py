@@ -68,7 +68,7 @@ def test_paper_tables_notice_a_wrong_digit(cli, monkeypatch):
         ("capacity --alphabet dna --dk 1,3", 2, "--dk needs"),
         ("capacity --dk 3,1", 2, "at least 3"),
         ("capacity --dk 3", 2, "D,K"),
-        ("capacity --gc 40:60", 2, "--window"),
+        ("capacity --window 10", 2, "--gc"),
         ("capacity --gc nan:60 --window 5", 2, "LO:HI"),
         ("capacity --gc 50:50 --window 5", 2, "no window"),
         ("capacity --alphabet 0,1", 2, "side by side"),
