@@ -70,14 +70,22 @@ class Language:
 
     @classmethod
     def from_dfa(cls, dfa: DFA) -> "Language":
+        """The words that `dfa` accepts.
+
+        >>> from combinat import DFA
+        >>> Language.from_dfa(DFA("01", [[0, 1], [0, -1]])) == avoid("11")
+        True
+        """
         return cls(Constraint(dfa.alphabet, (), (ExplicitAutomaton(dfa),)))
 
     @property
     def alphabet(self) -> str:
+        """The symbols, in their order."""
         return self.constraint.alphabet
 
     @property
     def patterns(self) -> tuple[str, ...]:
+        """The forbidden patterns, with powers spelled out and classes in brackets."""
         return self.constraint.patterns
 
     @cached_property
@@ -212,7 +220,31 @@ class Language:
         return False
 
     def count(self, n: int) -> int:
-        """The number of words of length `n`."""
+        """The exact number of words of one length.
+
+        Parameters
+        ----------
+        n : int
+            The length.
+
+        Returns
+        -------
+        int
+
+        Raises
+        ------
+        LimitError
+            If `n` or the working table passes its limit.
+
+        Examples
+        --------
+        >>> avoid("11").count(10)
+        144
+
+        References
+        ----------
+        The transfer matrix; for a great length, Bostan and Mori, 2021.
+        """
         require_at_least("n", n, 0)
         enforce("n", n)
         if self.constraint.contents:
@@ -224,7 +256,11 @@ class Language:
         return next(itertools.islice(transfer.counts(self.automaton), n, None))
 
     def counts(self, up_to: int) -> list[int]:
-        """The number of words of each length from 0 to `up_to`."""
+        """The number of words of each length from 0 to `up_to`.
+
+        >>> avoid("11").counts(4)
+        [1, 2, 3, 5, 8]
+        """
         return list(self.iter_counts(up_to))
 
     def iter_counts(self, up_to: int) -> Iterator[int]:
@@ -265,14 +301,59 @@ class Language:
         return Ranking(self.automaton_at(n), n)
 
     def rank(self, word: str) -> int:
-        """The index of `word`, from 0, among the words of its length."""
+        """The index of `word`, from 0, among the words of its length.
+
+        Raises
+        ------
+        InputError
+            If the word is not in the set.
+
+        Examples
+        --------
+        >>> avoid("11").rank("1010")
+        7
+        """
         return self.ranking(len(word)).rank(word)
 
     def unrank(self, n: int, index: int) -> str:
+        """The word of length `n` that has this `index`, from 0, in lexicographic order.
+
+        Raises
+        ------
+        InputError
+            If there is no such word.
+
+        Examples
+        --------
+        >>> avoid("11").unrank(4, 7)
+        '1010'
+        """
         return self.ranking(n).unrank(index)
 
     def sample(self, n: int, *, count: int = 1, seed: int | None = None) -> list[str]:
-        """Independent, exactly uniform words of length `n`."""
+        """Independent, exactly uniform words.
+
+        Parameters
+        ----------
+        n, count : int
+            Their length, and their number.
+        seed : int, optional
+            Makes the result repeatable.
+
+        Returns
+        -------
+        list of str
+
+        Raises
+        ------
+        InputError
+            If there is no such word.
+
+        Examples
+        --------
+        >>> all(word in avoid("11") for word in avoid("11").sample(50, count=3))
+        True
+        """
         return self.ranking(n).sample(count=count, seed=seed)
 
     @cached_property
@@ -280,7 +361,33 @@ class Language:
         return transfer.generating_function(self.automaton)
 
     def generating_function(self, *, method: str = "automaton") -> GeneratingFunction:
-        """Σ count(n)·x^n, by the `automaton` or by the `correlation` system."""
+        """Σ count(n)·x^n, as a rational function that is proved for all n.
+
+        Parameters
+        ----------
+        method : str
+            `automaton`; or `correlation`, which works from the overlaps of the patterns alone.
+
+        Returns
+        -------
+        GeneratingFunction
+
+        Raises
+        ------
+        InputError
+            If the set is not regular, or the method needs patterns and the set has other rules.
+        LimitError
+            If it passes the limit `gf_states`.
+
+        Examples
+        --------
+        >>> avoid("11").generating_function()
+        (1 + x) / (1 - x - x^2)
+
+        References
+        ----------
+        Guibas and Odlyzko, String overlaps, pattern matching, and nontransitive games, 1981.
+        """
         if method in ("correlation", "cluster"):
             return self.correlation_system().avoiding()
         if method != "automaton":
@@ -556,11 +663,19 @@ class Language:
         return identify_root(reverse(denominator), enclose)
 
     def growth_rate(self) -> AlgebraicNumber:
-        """The dominant root with its minimal polynomial; 0 for a finite language."""
+        """The dominant root with its minimal polynomial; 0 for a finite language.
+
+        >>> avoid("11").growth_rate().minimal_polynomial
+        (-1, -1, 1)
+        """
         return self._dominant_root[0]
 
     def asymptotics(self, *, digits: int = 20) -> Asymptotics | None:
-        """The leading term of count(n); `None` for a finite language."""
+        """The leading term of count(n), to so many `digits`; `None` for a finite language.
+
+        >>> avoid("11").asymptotics(digits=4).growth
+        1.6180…
+        """
         check_digits(digits)
         growth, multiplicity = self._dominant_root
         if not multiplicity:

@@ -18,9 +18,22 @@ _STEPS_PER_STATE = 400
 
 @dataclass(frozen=True)
 class PatternCost:
-    """`cost` is the capacity gained by allowing this pattern alone; `None` if the set is finite.
+    """What one pattern costs, from `pattern_costs`.
 
-    `redundant` means that allowing it would admit no new word.
+    Attributes
+    ----------
+    pattern : str
+        The pattern.
+    redundant : bool
+        Whether allowing it would admit no new word.
+    cost, capacity_without : Interval or None
+        The capacity gained by allowing it alone, and the capacity then. `None` for a finite set.
+
+    Examples
+    --------
+    >>> from combinat import pattern_costs
+    >>> pattern_costs(avoid("11"), digits=4)[0].cost
+    0.3057…
     """
 
     pattern: str
@@ -30,8 +43,26 @@ class PatternCost:
 
 
 def pattern_costs(words: Language, *, digits: int = 20) -> list[PatternCost]:
-    """Leave out each pattern in turn.
+    """Leave out each pattern in turn, and see what capacity that gains.
 
+    Parameters
+    ----------
+    words : Language
+        A regular set.
+    digits : int
+        The places of each capacity.
+
+    Returns
+    -------
+    list of PatternCost
+
+    Raises
+    ------
+    LimitError
+        If the work passes the limit `table_steps`.
+
+    Examples
+    --------
     >>> from combinat import avoid
     >>> for entry in pattern_costs(avoid("11", "110"), digits=5):
     ...     print(entry.pattern, entry.redundant, entry.cost)

@@ -150,9 +150,26 @@ def avoid(
 
 
 def family(name: str, k: int) -> Language:
-    """One of the paper's sets: `rll`, `baseline`, `H`, `Hprime` or `J`.
+    """One of the paper's sets.
 
+    Parameters
+    ----------
+    name : str
+        `rll`, `baseline`, `H`, `Hprime` or `J`.
+    k : int
+        The threshold, from 2.
+
+    Returns
+    -------
+    Language
+
+    Examples
+    --------
     >>> family("Hprime", 3).counts(7)
     [1, 2, 4, 6, 10, 18, 32, 58]
+
+    References
+    ----------
+    Chen, Milenkovic, Ribeiro and Sima, arXiv:2602.05072.
     """
     return avoid(family=name, k=k)

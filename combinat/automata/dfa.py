@@ -107,13 +107,16 @@ class DFA:
 
     @classmethod
     def universal(cls, alphabet: str) -> "DFA":
+        """The DFA of all words over the `alphabet`."""
         return cls(alphabet, [[0] * len(alphabet)])
 
     @property
     def states(self) -> int:
+        """Their number."""
         return len(self.transitions)
 
     def accepts(self, word: str) -> bool:
+        """Whether `word` is accepted. A symbol outside the alphabet raises `InputError`."""
         state = 0
         for symbol in symbol_indices(self.alphabet, word):
             state = self.transitions[state, symbol]
@@ -166,6 +169,7 @@ class DFA:
         return DFA(self.alphabet, table, trim.accepting[firsts])
 
     def to_json(self) -> dict[str, Any]:
+        """The keys `transitions` and `accepting`, as `combinat automaton --json` prints them."""
         return {"transitions": self.transitions.tolist(), "accepting": self.accepting.tolist()}
 
     def _labelled_edges(self) -> Sequence[tuple[int, int, str]]:

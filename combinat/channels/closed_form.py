@@ -15,12 +15,27 @@ __all__ = ["ClosedForm", "closed_form"]
 
 @dataclass(frozen=True, repr=False)
 class ClosedForm:
-    """`series` counts the outputs by the length of their shortest input; `growth` is its rate."""
+    """The exact solution of the extremal channel.
+
+    Attributes
+    ----------
+    series : GeneratingFunction
+        Counts the outputs by the length of their shortest input.
+    growth : AlgebraicNumber
+        Its growth rate.
+
+    Examples
+    --------
+    >>> from combinat import ExtremalChannel
+    >>> ExtremalChannel(2).closed_form().capacity(digits=6)
+    0.794355…
+    """
 
     series: GeneratingFunction
     growth: AlgebraicNumber
 
     def capacity(self, *, digits: int = 20) -> Interval:
+        """log2 of the growth rate, in a proved interval at most 10^-digits wide."""
         check_digits(digits)
         return log2_interval(*self.growth.bounds(bits_for(digits)), digits=digits)
 

@@ -42,10 +42,23 @@ class Side(NamedTuple):
 
 @dataclass(frozen=True, repr=False)
 class Enclosure:
-    """`interval` holds the limit in bits per input symbol, and `growth` holds 2 to that power.
+    """Proved bounds on a deterministic channel's capacity, from `output_capacity`.
 
-    `cut` is the bound B that was reached. `coincide` says that both sides are the same cost
-    function, so a larger B would change nothing. `width_met` is false if the budget ran out.
+    Attributes
+    ----------
+    interval, growth : Interval
+        The limit in bits per input symbol, and 2 to that power.
+    cut, states : int
+        The bound B that was reached, and the size of the automata there.
+    coincide : bool
+        Whether both sides are the same cost function, so a larger B would change nothing.
+
+    Examples
+    --------
+    >>> from combinat import Transducer, output_capacity
+    >>> same = Transducer.from_function("01", 0, lambda state, bit: (0, bit))
+    >>> output_capacity(same).interval
+    1
     """
 
     interval: Interval
@@ -58,9 +71,11 @@ class Enclosure:
 
     @property
     def width_met(self) -> bool:
+        """False if the budget ran out before the interval was as narrow as was asked."""
         return max(self.interval.width, self.growth.width) <= Fraction(1, 10**self.interval.digits)
 
     def evidence(self) -> dict[str, Any]:
+        """The weights of both sides, as a certificate holds them."""
         below, above = (side.to_json() for side in self._sides)
         return {**self._inputs.to_json(), "below": below, "above": above}
 
@@ -78,6 +93,19 @@ def output_capacity(transducer: Transducer, *, digits: int = 20) -> Enclosure:
     B rises until the width is below 10^-digits. At the state budget, the best interval so far
     is returned; see `Enclosure.width_met`.
 
+    Parameters
+    ----------
+    transducer : Transducer
+        The channel.
+    digits : int
+        The interval is at most 10^-digits wide.
+
+    Returns
+    -------
+    Enclosure
+
+    Examples
+    --------
     >>> halve = Transducer.from_function("012", 0, lambda odd, s: (1 - odd, s * odd))
     >>> output_capacity(halve, digits=6)
     0.792481… bits per symbol

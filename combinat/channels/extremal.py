@@ -15,7 +15,14 @@ __all__ = ["ExtremalCapacity", "ExtremalChannel"]
 
 @dataclass(frozen=True, repr=False)
 class ExtremalCapacity(Enclosure):
-    """An enclosure that has been compared with the closed form, and that has a certificate."""
+    """An enclosure that has been compared with the closed form, and that has a certificate.
+
+    Examples
+    --------
+    >>> from combinat import ExtremalChannel
+    >>> ExtremalChannel(2).capacity(digits=6).certificate.claim["type"]
+    'extremal'
+    """
 
     k: int
     alphabet: str
@@ -23,6 +30,7 @@ class ExtremalCapacity(Enclosure):
 
     @property
     def certificate(self) -> Certificate:
+        """For the independent checker, which does not use the closed form."""
         claim = {"type": "extremal", "alphabet": self.alphabet, "k": self.k}
         dropped, clamped = (side.proof.to_json() for side in self._sides)
         evidence = {"cut": self.cut, "dropped": dropped, "clamped": clamped}

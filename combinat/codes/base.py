@@ -66,11 +66,24 @@ class Request:
 
 
 class Code(ABC):
-    """Maps the integers below 2^message_bits to codewords of `length` symbols, and back.
+    """Maps the integers below 2^message_bits to codewords, and back. `make_code` makes one.
 
-    `guarantee` says what damage `decode` undoes. Beyond it, `decode` raises `DecodingError` or
-    returns a wrong message; only the file container always tells the two apart.
-    `parameters` holds the integers that the code chose, which `make_code` accepts back.
+    Attributes
+    ----------
+    length, message_bits : int
+        The symbols of a codeword, and the bits that it carries.
+    guarantee : str
+        What damage `decode` undoes. Beyond it, `decode` raises `DecodingError` or returns a
+        wrong message; only the file container always tells the two apart.
+    parameters : dict
+        The integers that the code chose, which `make_code` accepts back.
+
+    Examples
+    --------
+    >>> from combinat import make_code
+    >>> code = make_code("even-follower", n=16, k=3)
+    >>> code.decode_many(code.encode_many([1, 2]))
+    [1, 2]
     """
 
     name: ClassVar[str]
@@ -103,22 +116,69 @@ class Code(ABC):
         return self.message_bits / self.length
 
     def encode(self, message: int) -> str:
+        """The codeword of a message.
+
+        Parameters
+        ----------
+        message : int
+            From 0 to 2^message_bits - 1.
+
+        Returns
+        -------
+        str
+
+        Raises
+        ------
+        InputError
+            If the message is out of range.
+
+        Examples
+        --------
+        >>> from combinat import make_code
+        >>> code = make_code("even-follower", n=16, k=3)
+        >>> code.encode(25)
+        '0000000001101000'
+        """
         return self.encode_many([message])[0]
 
     def decode(self, received: str) -> int:
+        """The message of a codeword, after any damage that `guarantee` covers.
+
+        Parameters
+        ----------
+        received : str
+            What came out of the channel.
+
+        Returns
+        -------
+        int
+
+        Raises
+        ------
+        DecodingError
+            If the word is seen to be damaged beyond the guarantee. Not all such damage is seen.
+
+        Examples
+        --------
+        >>> from combinat import make_code
+        >>> code = make_code("even-follower", n=16, k=3)
+        >>> code.decode("000000000101000")
+        25
+        """
         message = self.decode_many([received])[0]
         if message is None:
             raise DecodingError(f"{shorten(received)} is damaged beyond what {self.name} corrects")
         return message
 
     def encode_many(self, messages: Sequence[int]) -> list[str]:
+        """The same as `encode` for each of the `messages`, and much faster."""
         values = list(map(operator.index, messages))
         if values and (min(values) < 0 or max(values) >> self.message_bits):
             raise InputError(f"a message must be from 0 to 2^{self.message_bits} - 1")
         return self._encode(values)
 
     def decode_many(self, received: Sequence[str]) -> list[int | None]:
-        """`None` stands for a word that cannot be decoded."""
+        """The same as `decode` for each word `received`, but with `None` in place of an error."""
         usable = list(map(self._is_usable, received))
         decoded = iter(self._decode([w for w, ok in zip(received, usable, strict=True) if ok]))
         messages = [next(decoded) if ok else None for ok in usable]

@@ -99,12 +99,41 @@ def make_code(
     joined: bool = False,
     **parameters: int,
 ) -> Code:
-    """A code with codewords of `n` symbols that survives `t` deletions, or any number.
+    """A code that survives contextual deletions, or obeys a set, or both.
 
-    `constrained`, `even-follower` and `zero-error` keep to `words`; the last also serves any
-    `channel`. `auto` is the code with the most message bits that does what was asked. A code picks
-    any `parameters` that are left out.
+    Parameters
+    ----------
+    name : str
+        One that `compare_codes` lists. `auto` is the code with the most message bits that does
+        what was asked.
+    n : int
+        The length of a codeword.
+    k : int, optional
+        The threshold of the contextual channel.
+    t : int, optional
+        The deletions to correct in a codeword; by default, any number.
+    alphabet : str
+        `binary`, `dna`, or the symbols.
+    channel : Channel, optional
+        Any channel, in place of `k` and `t`.
+    words : Language, optional
+        Keep to this set. `constrained`, `even-follower` and `zero-error` can.
+    joined : bool
+        Keep to it also when codewords are written end to end.
+    **parameters : int
+        Fix what the code would otherwise choose.
 
+    Returns
+    -------
+    Code
+
+    Raises
+    ------
+    InputError
+        If the code cannot serve. The message says what would work.
+
+    Examples
+    --------
     >>> code = make_code("even-follower", n=16, k=3)
     >>> code.message_bits, code.encode(25)
     (14, '0000000001101000')
@@ -172,13 +201,30 @@ def recorded_code(
 
 @dataclass(frozen=True)
 class Comparison:
-    """A code, or else the reason why it cannot serve."""
+    """One row of `compare_codes`.
+
+    Attributes
+    ----------
+    name : str
+        The code's name.
+    code : Code or None
+        The code, if it can serve.
+    unavailable : str or None
+        Otherwise, the reason.
+
+    Examples
+    --------
+    >>> from combinat import compare_codes
+    >>> compare_codes(n=16, k=3)[0].unavailable is None
+    True
+    """
 
     name: str
     code: Code | None
     unavailable: str | None
 
     def to_json(self) -> dict[str, Any]:
+        """The object that the command prints with `--json`."""
         if self.code is None:
             return {"name": self.name, "unavailable": self.unavailable}
         keys = "name", "message_bits", "redundancy", "guarantee", "parameters"
@@ -193,7 +239,30 @@ def compare_codes(
     alphabet: str = "binary",
     channel: Channel | None = None,
 ) -> list[Comparison]:
-    """Every code at these parameters, with the most message bits first."""
+    """Every code at these parameters, with the most message bits first.
+
+    Parameters
+    ----------
+    n : int
+        The length of a codeword.
+    k : int, optional
+        The threshold of the contextual channel.
+    t : int, optional
+        The deletions to correct in a codeword; by default, any number.
+    alphabet : str
+        `binary`, `dna`, or the symbols.
+    channel : Channel, optional
+        Any channel, in place of `k` and `t`.
+
+    Returns
+    -------
+    list of Comparison
+
+    Examples
+    --------
+    >>> len(compare_codes(n=16, k=3)) == len(CODES)
+    True
+    """
     request = _request(n, k, t, alphabet, channel)
     rows = []
     with tracked("comparing", CODES) as names:

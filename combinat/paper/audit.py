@@ -17,10 +17,24 @@ CLAIMS = [
 
 @dataclass(frozen=True)
 class AuditedClaim:
-    """`status` is `proved`, `checked` up to the size in `evidence`, `false` as printed, or
-    `note`: only a stricter reading than the natural one fails.
+    """One claim of the paper, as `paper_audit` found it.
 
-    For the last two, `evidence` is a counterexample, and `repair` has been checked in its turn.
+    Attributes
+    ----------
+    id, statement : str
+        A short name, and the claim in words.
+    status : str
+        `proved`; `checked` up to the size in `evidence`; `false` as printed; or `note`, if only
+        a stricter reading than the natural one fails.
+    evidence : str
+        For the last two, a counterexample.
+    repair : str or None
+        For the last two, a statement that has been checked in its turn.
+
+    Examples
+    --------
+    >>> from combinat import paper_audit
+    >>> [c.id for c in paper_audit() if c.status == "false"]  # doctest: +SKIP
     """
 
     id: str
@@ -44,7 +58,22 @@ def audited(claim: Claim) -> AuditedClaim:
 def paper_audit(
     *, progress: Callable[[int, int], None] = lambda done, total: None
 ) -> list[AuditedClaim]:
-    """The claims in the paper's order. No status is stored; each is computed now."""
+    """Check the paper's claims, in its order. No status is stored, so this takes a minute.
+
+    Parameters
+    ----------
+    progress : callable, optional
+        Told what is done, and the total.
+
+    Returns
+    -------
+    list of AuditedClaim
+
+    Examples
+    --------
+    >>> {claim.status for claim in paper_audit()}  # doctest: +SKIP
+    {'proved', 'checked', 'false', 'note'}
+    """
     results = []
     for claim in CLAIMS:
         results.append(audited(claim))

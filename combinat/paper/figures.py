@@ -60,7 +60,22 @@ def save_figure(figure: Any, path: PathLike) -> None:
 
 
 def plot_poles(words: Language) -> Any:
-    """The poles of the generating function in the paper's variable z = 1/x."""
+    """The poles of the generating function in the paper's variable z = 1/x.
+
+    Parameters
+    ----------
+    words : Language
+        A regular set.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+
+    Examples
+    --------
+    >>> len(plot_poles(avoid("11")).axes)
+    1
+    """
     figure = _figure(5.6, 5.9)
     with precision(64):
         denominator = words.generating_function().polynomials()[1]
@@ -81,7 +96,22 @@ def plot_poles(words: Language) -> Any:
 
 
 def plot_capacity(thresholds: Iterable[int] = range(2, 9)) -> Any:
-    """The paper's bounds and the exact capacity; and beside that, each bound's distance from it."""
+    """The paper's bounds and the exact capacity; and beside that, each bound's distance from it.
+
+    Parameters
+    ----------
+    thresholds : iterable of int
+        The values of k.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+
+    Examples
+    --------
+    >>> len(plot_capacity([2, 3]).axes)
+    2
+    """
     figure = _figure(9.6, 3.9)
     ks = list(thresholds)
     digits = 20 + 2 * max(ks)
@@ -212,7 +242,24 @@ def plot_distribution(distribution: Distribution) -> Any:
 def plot_redundancy(
     lengths: Iterable[int], *, k: int, t: int | None = None, alphabet: str = "binary"
 ) -> Any:
-    """The redundancy of every code that serves, against the codeword length."""
+    """The redundancy of every code that serves, against the codeword length.
+
+    Parameters
+    ----------
+    lengths : iterable of int
+        The lengths of a codeword.
+    k, t, alphabet
+        As for `make_code`.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
+
+    Examples
+    --------
+    >>> len(plot_redundancy([16, 32], k=3).axes)
+    1
+    """
     figure = _figure(8, 4.6)
     curves: dict[str, dict[int, float]] = {}
     for n in sorted(lengths):
@@ -238,6 +285,15 @@ def plot_redundancy(
 
 def plot_fit(fit: "Fit") -> Any:
     """Both estimated rates against the run length, for each base, with their 95% intervals.
+
+    Parameters
+    ----------
+    fit : Fit
+        From `fit_channel`.
+
+    Returns
+    -------
+    matplotlib.figure.Figure
 
     Examples
     --------

@@ -57,7 +57,18 @@ def family_capacity(name: str, k: int, digits: int = _DIGITS) -> Interval:
 
 
 def paper_tables() -> list[Entry]:
-    """Every cell of the tables `bounds`, `denominators` and `rates`, with the gaps filled."""
+    """Every cell of the tables `bounds`, `denominators` and `rates`, with the gaps filled.
+
+    Returns
+    -------
+    list
+        For each cell, its `computed` and `printed` value, and whether it `agrees`.
+
+    Examples
+    --------
+    >>> any(entry.agrees for entry in paper_tables())
+    True
+    """
     entries = []
     for k, row in printed.BOUNDS.items():
         for (quantity, name), value in zip(_BOUNDS.items(), row, strict=True):

@@ -25,10 +25,23 @@ CLAIMS = ("injective", "achievable", "onto")
 
 @dataclass(frozen=True)
 class Counterexample:
-    """Two words of the set with this `output`; or, against onto, one input that is not covered.
+    """Why a claim is false.
 
-    Against achievable, `pump` holds a prefix, two loops and a suffix: all sequences of the loops
-    with the same number of them give the same output.
+    Attributes
+    ----------
+    inputs : tuple of str
+        Two words of the set with one output; or, against onto, one input that is not covered.
+    output
+        That output.
+    pump : tuple of str or None
+        Against achievable: a prefix, two loops and a suffix. All sequences of the loops with the
+        same number of them give the same output.
+
+    Examples
+    --------
+    >>> from combinat import prove
+    >>> prove("injective", avoid(), k=2).counterexample.output
+    '00'
     """
 
     inputs: tuple[str, ...]
@@ -36,6 +49,7 @@ class Counterexample:
     pump: tuple[str, str, str, str] | None = None
 
     def to_json(self) -> dict[str, Any]:
+        """The object that the command prints with `--json`."""
         data: dict[str, Any] = {"inputs": list(self.inputs), "output": self.output}
         if self.pump:
             data["pump"] = {"prefix": self.pump[0], "loops": self.pump[1:3], "suffix": self.pump[3]}
@@ -54,11 +68,26 @@ class Counterexample:
 
 @dataclass(frozen=True, repr=False)
 class Proof:
-    """`holds` is true for all lengths, false, or `None` if undecided at the state budget.
+    """The verdict of `prove` on all lengths.
 
-    If it holds, `bound` encloses the set's capacity. That is a lower bound on the channel's
-    capacity for injective and achievable, and an upper bound for onto. For a channel with choices,
-    injective bounds the zero-error capacity, and achievable bounds nothing.
+    Attributes
+    ----------
+    holds : bool or None
+        `None` if it is undecided at the state budget; `reason` then says why.
+    counterexample : Counterexample or None
+        If the claim is false.
+    bound : Interval or None
+        If it holds, the set's capacity. That is a lower bound on the channel's capacity for
+        injective and achievable, and an upper bound for onto. For a channel with choices,
+        injective bounds the zero-error capacity, and achievable bounds nothing.
+    certificate : Certificate or None
+        If it holds.
+
+    Examples
+    --------
+    >>> from combinat import family, prove
+    >>> prove("onto", family("J", 2), k=2).holds
+    True
     """
 
     claim: str
@@ -76,6 +105,7 @@ class Proof:
 
     @property
     def consequence(self) -> str | None:
+        """What follows for the channel's capacity, in words; `None` if nothing does."""
         if self.bound is None or not (self.deterministic or self.claim == "injective"):
             return None
         quantity = f"C_{self.k}" if self.k else "capacity"
@@ -84,6 +114,7 @@ class Proof:
         return f"{quantity} {side} {self.bound.to_json()[end]}"
 
     def to_json(self) -> dict[str, Any]:
+        """The object that the command prints with `--json`."""
         return {
             "holds": self.holds,
             "counterexample": self.counterexample and self.counterexample.to_json(),

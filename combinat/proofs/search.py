@@ -28,7 +28,24 @@ __all__ = ["Exploration", "Finding", "explore"]
 
 @dataclass(frozen=True)
 class Finding:
-    """A set that is proved achievable or onto, with its capacity."""
+    """A set that is proved achievable or onto.
+
+    Attributes
+    ----------
+    patterns : tuple of str
+        What it forbids.
+    capacity
+        Its capacity, which bounds the channel's.
+    proof : Proof
+        With the certificate.
+
+    Examples
+    --------
+    >>> from combinat import explore
+    >>> found = explore("upper", k=2, max_length=8)
+    >>> found.best.proof.holds, found.best.longest <= 8
+    (True, True)
+    """
 
     patterns: tuple[str, ...]
     capacity: Interval
@@ -36,6 +53,7 @@ class Finding:
 
     @property
     def longest(self) -> int:
+        """The length of the longest pattern."""
         return max(map(len, self.patterns), default=0)
 
     def save(self, path: PathLike) -> None:
@@ -45,9 +63,21 @@ class Finding:
 
 @dataclass(frozen=True, repr=False)
 class Exploration:
-    """`findings` holds each set that beat all those with shorter patterns.
+    """What `explore` found.
 
-    `stopped` says why the search ended before the length that was asked for, if it did.
+    Attributes
+    ----------
+    findings : tuple of Finding
+        Each set that beat all those with shorter patterns.
+    stopped : str or None
+        Why the search ended before the length that was asked for, if it did.
+
+    Examples
+    --------
+    >>> from combinat import explore
+    >>> found = explore("upper", k=2, max_length=8)
+    >>> found.best is found.findings[-1]
+    True
     """
 
     findings: tuple[Finding, ...]
@@ -55,6 +85,7 @@ class Exploration:
 
     @property
     def best(self) -> Finding:
+        """The finding with the best bound."""
         return self.findings[-1]
 
     def __repr__(self) -> str:

@@ -18,9 +18,24 @@ __all__ = ["Verification", "verify"]
 
 @dataclass(frozen=True, repr=False)
 class Verification:
-    """`words_checked` counts the set's words, and `inputs_checked` all inputs (for onto).
+    """The result of `verify`. It says nothing about greater lengths.
 
-    After a failure, both cover the lengths below the counterexample's.
+    Attributes
+    ----------
+    n : int
+        The greatest length.
+    words_checked, inputs_checked : int
+        The set's words, and for onto all inputs. After a failure, both cover the lengths below
+        the counterexample's.
+    outputs : int or None
+        For image, their number.
+    counterexample : Counterexample or None
+        A shortest one.
+
+    Examples
+    --------
+    >>> verify("injective", avoid(), k=2, n=4).holds
+    False
     """
 
     claim: str
@@ -41,6 +56,7 @@ class Verification:
         return self.holds
 
     def to_json(self) -> dict[str, Any]:
+        """The object that the command prints with `--json`."""
         data: dict[str, Any] = {"n": self.n, "words_checked": str(self.words_checked)}
         if self.claim == "image":
             return {"outputs": str(self.outputs), **data}
@@ -73,12 +89,42 @@ def verify(
     scheduler: str | None = None,
     progress: Callable[[int, int], None] = lambda done, total: None,
 ) -> Verification:
-    """Check `injective` or `onto` on all lengths up to `n`, or count the `image` of length `n`.
+    """Check a claim on every word up to a length, straight from the definitions.
 
-    The channel is the extremal one with the threshold `k`, or any `channel`.
-    `memory` is in bytes. `checkpoint` is a folder from which a killed run resumes. `scheduler`
-    is the address of a Dask cluster. `progress` is told the words done, and their total.
+    Parameters
+    ----------
+    claim : str
+        `injective` or `onto`; or `image`, to count the outputs of length `n`.
+    words : Language
+        The set.
+    k : int, optional
+        The threshold of the extremal channel.
+    channel : Channel, optional
+        Any channel, in place of `k`.
+    n : int
+        The greatest length.
+    same_length : bool
+        Compare only words of equal length.
+    workers, memory : int
+        The number of workers, and the bytes that they may use.
+    checkpoint : path, optional
+        A folder from which a killed run resumes.
+    scheduler : str, optional
+        The address of a Dask cluster.
+    progress : callable, optional
+        Told what is done, and the total.
 
+    Returns
+    -------
+    Verification
+
+    Raises
+    ------
+    LimitError
+        If the number of words passes the limit `verify_bits`.
+
+    Examples
+    --------
     >>> from combinat import avoid, family
     >>> verify("injective", family("Hprime", 2), k=2, n=16)
     checked up to n = 16: injective at k = 2

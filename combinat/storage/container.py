@@ -25,13 +25,46 @@ _BATCH_SYMBOLS = 1 << 20
 
 @dataclass(frozen=True)
 class Encoded:
+    """What `encode_file` wrote.
+
+    Attributes
+    ----------
+    bytes, codewords : int
+        The size of the data, and the number of codewords.
+
+    Examples
+    --------
+    >>> from combinat import decode_file, encode_file, make_code
+    >>> data, sent = (getfixture("tmp_path") / name for name in "ds")
+    >>> _ = data.write_text("hi")
+    >>> encode_file(data, sent, make_code("even-follower", n=16, k=3)).codewords
+    2
+    """
+
     bytes: int
     codewords: int
 
 
 @dataclass(frozen=True)
 class Decoded:
-    """`corrected` counts the symbols that were put back."""
+    """What `decode_file` restored.
+
+    Attributes
+    ----------
+    bytes, codewords : int
+        The size of the data, and the number of codewords.
+    corrected : int
+        The symbols that were put back.
+
+    Examples
+    --------
+    >>> from combinat import decode_file, encode_file, make_code
+    >>> data, sent = (getfixture("tmp_path") / name for name in "ds")
+    >>> _ = data.write_text("hi")
+    >>> _ = encode_file(data, sent, make_code("even-follower", n=16, k=3))
+    >>> decode_file(sent, data).corrected
+    0
+    """
 
     bytes: int
     codewords: int
@@ -73,7 +106,34 @@ def _chunks(stream: IO[bytes], size: int) -> Iterator[bytes]:
 def encode_file(
     source: PathLike, target: PathLike, code: Code, *, progress: Progress = lambda done, total: None
 ) -> Encoded:
-    """Write `source` as codewords. Either name may be `-`, for a standard stream."""
+    """Write a file as codewords, in constant memory. They must be read back in their order.
+
+    Parameters
+    ----------
+    source, target : path
+        Either may be `-`, for a standard stream.
+    code : Code
+        It is recorded in the first line of the target.
+    progress : callable, optional
+        Told what is done, and the total.
+
+    Returns
+    -------
+    Encoded
+
+    Raises
+    ------
+    InputError
+        If a file cannot be read or written, or both are one.
+
+    Examples
+    --------
+    >>> from combinat import decode_file, encode_file, make_code
+    >>> data, sent = (getfixture("tmp_path") / name for name in "ds")
+    >>> _ = data.write_text("hi")
+    >>> encode_file(data, sent, make_code("even-follower", n=16, k=3))
+    Encoded(bytes=2, codewords=2)
+    """
     total, digest = size_of(source, target), hashlib.sha256()
     size = count = 0
     with reading(source) as data, writing(target) as output:
@@ -107,7 +167,35 @@ def entries_of(
 def decode_file(
     source: PathLike, target: PathLike, *, progress: Progress = lambda done, total: None
 ) -> Decoded:
-    """Restore the data. Unless its SHA-256 is right, raise `DecodingError` and write nothing."""
+    """Restore the data of `encode_file`, in constant memory.
+
+    Parameters
+    ----------
+    source, target : path
+        Either may be `-`, for a standard stream.
+    progress : callable, optional
+        Told what is done, and the total.
+
+    Returns
+    -------
+    Decoded
+
+    Raises
+    ------
+    DecodingError
+        Unless the data's SHA-256 is right. It names the codeword, and nothing is written.
+    InputError
+        If the source has no header.
+
+    Examples
+    --------
+    >>> from combinat import decode_file, encode_file, make_code
+    >>> data, sent = (getfixture("tmp_path") / name for name in "ds")
+    >>> _ = data.write_text("hi")
+    >>> _ = encode_file(data, sent, make_code("even-follower", n=16, k=3))
+    >>> decode_file(sent, data).bytes, data.read_text()
+    (2, 'hi')
+    """
     total, digest = size_of(source, target), hashlib.sha256()
     with reading_text(source) as text:
         manifest, found = _open(entries_of(text, source, total, progress), name_of(source))

@@ -42,26 +42,67 @@ def _for_the_reader(message: str) -> str:
 
 
 class CombinatError(Exception):
-    """The root of every error that the library raises on purpose."""
+    """The root of every error that the library raises on purpose.
+
+    Examples
+    --------
+    >>> from combinat import CombinatError
+    >>> try:
+    ...     avoid(max_run=0)
+    ... except CombinatError as error:
+    ...     print(error)
+    `max_run` must be at least 1, not 0
+    """
 
     def __str__(self) -> str:
         return _for_the_reader(super().__str__())
 
 
 class InputError(CombinatError, ValueError):
-    """The input is wrong; the message names the cause."""
+    """The input is wrong; the message names the cause.
+
+    Examples
+    --------
+    >>> avoid("11").count(-1)
+    Traceback (most recent call last):
+    combinat.support.errors.InputError: n must be at least 0, not -1
+    """
 
 
 class LimitError(CombinatError):
-    """The work would pass a stated limit."""
+    """The work would pass a stated limit, or the answer is undecided within it.
+
+    Examples
+    --------
+    >>> avoid("11").count(10**9)
+    Traceback (most recent call last):
+    combinat.support.errors.LimitError: the word length would reach 1,000,000,000, ...
+    """
 
 
 class DecodingError(CombinatError):
-    """What was received is not something that the code can correct."""
+    """What was received is not something that the code can correct.
+
+    Examples
+    --------
+    >>> from combinat import make_code
+    >>> make_code("rll", n=8, k=3).decode("00000000")
+    Traceback (most recent call last):
+    combinat.support.errors.DecodingError: '00000000' is damaged beyond what rll corrects
+    """
 
 
 class InputWarning(UserWarning):
-    """The input was accepted, but read in a way that its author should know about."""
+    """The input was accepted, but read in a way that its author should know about.
+
+    Examples
+    --------
+    >>> import warnings
+    >>> with warnings.catch_warnings(record=True, action="always") as caught:
+    ...     _ = avoid("G^AATTC")
+    >>> caught[0].category.__name__
+    'InputWarning'
+    """
 
 
 def warn(message: str) -> None:

@@ -102,15 +102,18 @@ class Interval(Compared):
 
     @property
     def width(self) -> Fraction:
+        """The upper end less the lower."""
         return self.upper - self.lower
 
     def __contains__(self, value: Fraction | int) -> bool:
         return self.lower <= value <= self.upper
 
     def overlaps(self, other: "Interval") -> bool:
+        """Whether this interval and the `other` have a point in common."""
         return self.lower <= other.upper and other.lower <= self.upper
 
     def to_json(self) -> dict[str, str]:
+        """The keys `lower` and `upper`, as exact decimals in strings."""
         lower, upper = (self._places(end).rstrip("0").rstrip(".") for end in self._enclosure())
         return {"lower": lower, "upper": upper}
 

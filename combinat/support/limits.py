@@ -78,6 +78,18 @@ def enforce_array_states(value: int, *, estimated: bool = False) -> None:
 def limits(**values: int) -> Iterator[None]:
     """Change limits inside a `with` block.
 
+    Parameters
+    ----------
+    **values : int
+        By the names of the flags: `states` for `--max-states`, and so on.
+
+    Raises
+    ------
+    InputError
+        If a name is unknown.
+
+    Examples
+    --------
     >>> from combinat import avoid
     >>> with limits(digits=5):
     ...     avoid("11").capacity(digits=6)

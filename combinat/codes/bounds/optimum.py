@@ -23,10 +23,24 @@ _DUAL_SCALE = 2**24
 
 @dataclass(frozen=True)
 class Optimum:
-    """`code` has been checked to correct the deletions, and no code has more than `upper` words.
+    """The best code that `largest_code` found.
 
-    `status` is `proved` if these meet, `solver` if only the floating-point solver says that the
-    code is largest, and `undecided` if it ran out of time.
+    Attributes
+    ----------
+    code : tuple of str
+        It has been checked to correct the deletions.
+    greedy, upper : int
+        The size of a greedy code, and a proved bound on any code.
+    status : str
+        `proved` if the code meets the bound, `solver` if only the floating-point solver says
+        that it is largest, and `undecided` if that ran out of time.
+
+    Examples
+    --------
+    >>> from combinat import largest_code
+    >>> best = largest_code(n=6, k=3, t=1)
+    >>> best.greedy <= best.size <= best.upper
+    True
     """
 
     greedy: int
@@ -36,12 +50,33 @@ class Optimum:
 
     @property
     def size(self) -> int:
+        """The number of codewords."""
         return len(self.code)
 
 
 def largest_code(*, n: int, k: int, t: int, seconds: float = 60) -> Optimum:
-    """At most one codeword may lead to each output. The search gets `seconds` in all.
+    """The largest binary code for contextual deletions, at a small length.
 
+    It solves an integer programme in which at most one codeword may lead to each output.
+
+    Parameters
+    ----------
+    n, k, t : int
+        The length, the threshold, and the deletions to correct.
+    seconds : float
+        The time for the search.
+
+    Returns
+    -------
+    Optimum
+
+    Raises
+    ------
+    LimitError
+        If `n` passes the limit `exact_n`.
+
+    Examples
+    --------
     >>> best = largest_code(n=6, k=3, t=1)
     >>> best.size, best.status
     (56, 'proved')

@@ -51,6 +51,7 @@ class AlgebraicNumber:
         return lower, upper
 
     def interval(self, *, digits: int = 20) -> Interval:
+        """A proved interval around the number, at most 10^-digits wide."""
         check_digits(digits)
         return Interval.enclosing(*self.bounds(bits_for(digits)), digits=digits)
 

@@ -44,8 +44,27 @@ class ErrorBound:
 class Asymptotics:
     """f(n) = (constants[n mod period] + o(1))·n^(multiplicity - 1)·growth^n.
 
-    `period` is the least p for which every dominant pole has the same p-th power. `error` is
-    given where the dominant pole is simple and alone on its circle.
+    Attributes
+    ----------
+    growth : Interval
+        The growth rate.
+    multiplicity : int
+        That of the dominant pole.
+    period : int
+        The least p for which every dominant pole has the same p-th power.
+    constants : tuple of Interval
+        One for each remainder of n.
+    error
+        An explicit bound, if the dominant pole is simple and alone on its circle.
+
+    Examples
+    --------
+    >>> avoid("11").asymptotics(digits=4).constants
+    (1.1708…,)
+
+    References
+    ----------
+    Flajolet and Sedgewick, Analytic Combinatorics, 2009, section IV.5.
     """
 
     growth: Interval
@@ -55,6 +74,7 @@ class Asymptotics:
     error: ErrorBound | None
 
     def to_json(self) -> dict[str, Any]:
+        """The object that the command prints with `--json`."""
         return {
             "multiplicity": self.multiplicity,
             "period": self.period,

@@ -106,6 +106,7 @@ class Capacity(Compared):
         automaton: DFA,
         digits: int,
     ) -> "Capacity":
+        """For the engine: round a proof of the growth rate outward. Use `Language.capacity`."""
         proof = evidence.proof if isinstance(evidence, LumpedProof) else evidence
         interval = log2_interval(proof.lower, proof.upper, digits=digits) if proof.upper else None
         growth = Interval.enclosing(proof.lower, proof.upper, digits=digits)

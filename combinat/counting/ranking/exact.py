@@ -73,9 +73,41 @@ class Ranking:
         return fits and count * self._n >= _COMPILED_SYMBOLS
 
     def rank(self, word: str) -> int:
+        """The index of a word, from 0, in lexicographic order.
+
+        Parameters
+        ----------
+        word : str
+            Of this ranking's length.
+
+        Returns
+        -------
+        int
+
+        Raises
+        ------
+        InputError
+            If the word is not in the set, or has another length.
+
+        Examples
+        --------
+        >>> ranking = avoid("11").ranking(4)
+        >>> ranking.rank("1010")
+        7
+
+        References
+        ----------
+        Goldberg and Sipser, Compression and ranking, 1985.
+        """
         return self.rank_many([word])[0]
 
     def unrank(self, index: int) -> str:
+        """The word with this `index`, which must be from 0 to `size` - 1.
+
+        >>> ranking = avoid("11").ranking(4)
+        >>> ranking.unrank(7)
+        '1010'
+        """
         return self.unrank_many([index])[0]
 
     def rank_many(self, words: Sequence[str]) -> list[int]:
@@ -125,6 +157,7 @@ class Ranking:
         return from_symbols(symbols, self._dfa.alphabet)
 
     def sample(self, *, count: int = 1, seed: int | None = None) -> list[str]:
+        """`count` independent, exactly uniform words. A `seed` makes them repeatable."""
         require_at_least("the number of words", count, 0)
         enforce("table_megabytes", count * (12 * self._n + 200) // 10**6)
         self._require_words()

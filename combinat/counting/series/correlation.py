@@ -30,8 +30,24 @@ __all__ = ["CorrelationSystem", "correlation"]
 def correlation(first: str, second: str) -> Coefficients:
     """XY_z: it has the term z^(r-1) if the last r symbols of X are the first r of Y.
 
+    Parameters
+    ----------
+    first, second : str
+        The words X and Y.
+
+    Returns
+    -------
+    tuple of int
+        The coefficients, with the constant term first.
+
+    Examples
+    --------
     >>> correlation("11010", "01011")
     (1, 0, 1)
+
+    References
+    ----------
+    Guibas and Odlyzko, String overlaps, pattern matching, and nontransitive games, 1981.
     """
     overlaps = range(1, min(len(first), len(second)) + 1)
     return coefficients(fmpz_poly([int(first.endswith(second[:r])) for r in overlaps]))

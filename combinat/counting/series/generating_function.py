@@ -47,11 +47,15 @@ class GeneratingFunction:
 
     @classmethod
     def reduced(cls, numerator: fmpz_poly, denominator: fmpz_poly) -> "GeneratingFunction":
+        """The ratio of two python-flint polynomials, `numerator` and `denominator`, in lowest
+        terms.
+        """
         common = numerator.gcd(denominator)
         common *= common[0] * denominator[0]  # both constant terms are 1 or -1
         return cls(coefficients(numerator // common), coefficients(denominator // common))
 
     def polynomials(self) -> tuple[fmpz_poly, fmpz_poly]:
+        """Numerator and denominator, for python-flint."""
         return fmpz_poly(list(self.numerator)), fmpz_poly(list(self.denominator))
 
     def __getitem__(self, n: int) -> int:
@@ -131,16 +135,19 @@ class GeneratingFunction:
         ]
 
     def to_text(self, *, variable: str = "x") -> str:
+        """As plain text. The `variable` is x, or z for 1/x."""
         top, bottom = self._texts(variable, latex=False)
         if bottom == "1":
             return top
         return " / ".join(f"({part})" if " " in part else part for part in (top, bottom))
 
     def to_latex(self, *, variable: str = "x") -> str:
+        """As LaTeX, without dollar signs. The `variable` is x, or z for 1/x."""
         top, bottom = self._texts(variable, latex=True)
         return top if bottom == "1" else rf"\frac{{{top}}}{{{bottom}}}"
 
     def to_sympy(self, *, variable: str = "x") -> Any:
+        """As a SymPy expression. The `variable` is x, or z for 1/x."""
         import sympy
 
         top, bottom = (
@@ -150,6 +157,7 @@ class GeneratingFunction:
         return top / bottom
 
     def to_json(self) -> dict[str, list[str]]:
+        """The object that the command prints with `--json`."""
         return {
             "numerator": polynomial_json(self.numerator),
             "denominator": polynomial_json(self.denominator),
