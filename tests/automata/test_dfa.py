@@ -44,7 +44,7 @@ def test_moore_and_hopcroft_agree(monkeypatch):
 @given(dfa=automata(most=12))
 def test_components_agree_with_networkx(large, dfa):
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(graphs, "_LARGE", large)
+        patch.setattr(graphs, "is_large", lambda size: size >= large)
         labels = graphs.components(dfa.transitions)
     ours = {frozenset(np.flatnonzero(labels == label).tolist()) for label in labels}
     graph = dfa.to_networkx()

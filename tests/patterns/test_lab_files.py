@@ -70,21 +70,21 @@ def test_a_plain_file_is_read_without_a_word(read, name, text, expected):
 @pytest.mark.parametrize(
     ("name", "text", "expected", "flag"),
     [
-        ("a.csv", "target,gRNA\ng1,ACACGTCT\ng2,TGTGCAGA\n", TAGS, "--literal"),
-        ("a.csv", "sample,tag\ns1,ACACGTCT\ns2,TGTGCAGA\n", TAGS, "--literal"),
-        ("a.csv", "well,TAG\nA1,ACACGTCT\nA2,TGTGCAGA\n", TAGS, "--literal"),
-        ("a.txt", "cDNA\nACACGTCT\nTGTGCAGA\n", TAGS, "--literal"),
-        ("a.txt", "RNA\nACACGTCT\nTGTGCAGA\n", TAGS, "--literal"),
-        ("a.txt", "TAG\nACACGTCT\nTGTGCAGA\n", ("TAG", *TAGS), "--header"),
-        ("a.csv", "name,sequence\na,GAATTC\nb,NA\nc,nan\nd,TBD\ne,GGATCC\n", SITES, "--literal"),
+        ("a.csv", "target,gRNA\ng1,ACACGTCT\ng2,TGTGCAGA\n", TAGS, "`literal`"),
+        ("a.csv", "sample,tag\ns1,ACACGTCT\ns2,TGTGCAGA\n", TAGS, "`literal`"),
+        ("a.csv", "well,TAG\nA1,ACACGTCT\nA2,TGTGCAGA\n", TAGS, "`literal`"),
+        ("a.txt", "cDNA\nACACGTCT\nTGTGCAGA\n", TAGS, "`literal`"),
+        ("a.txt", "RNA\nACACGTCT\nTGTGCAGA\n", TAGS, "`literal`"),
+        ("a.txt", "TAG\nACACGTCT\nTGTGCAGA\n", ("TAG", *TAGS), "`header`"),
+        ("a.csv", "name,sequence\na,GAATTC\nb,NA\nc,nan\nd,TBD\ne,GGATCC\n", SITES, "`literal`"),
         ("a.json", '{"a": "GAATTC", "b": null, "c": "GGATCC"}', SITES, "missing value"),
-        ("a.txt", "MYC\tGAATTC\nGATA\tGGATCC\n", SITES, "--column"),
-        ("a.txt", "GATA GAATTC\nTATA GGATCC\n", ("GATA", "GAATTC", "TATA", "GGATCC"), "--column"),
+        ("a.txt", "MYC\tGAATTC\nGATA\tGGATCC\n", SITES, "`column`"),
+        ("a.txt", "GATA GAATTC\nTATA GGATCC\n", ("GATA", "GAATTC", "TATA", "GGATCC"), "`column`"),
         ("a.txt", "GAATTC\nGGATCC\nMYC\n", (*SITES, "[AC][CT]C"), "could be a word"),
-        ("a.txt", "GAC CTA GTT CA\n", ("GAC", "CTA", "GTT", "CA"), "--literal"),
-        ("a.csv", "sequence,extra\nGAATTC,\nGGATCC,see TGTGCAGA\n", SITES, "--column"),
+        ("a.txt", "GAC CTA GTT CA\n", ("GAC", "CTA", "GTT", "CA"), "`literal`"),
+        ("a.csv", "sequence,extra\nGAATTC,\nGGATCC,see TGTGCAGA\n", SITES, "`column`"),
         ("a.csv", "#1,ACACGTCT\n2,GAATTC\n3,GGATCC\n", SITES, "starts a comment"),
-        ("a.json", '{"sequence": "GAATTC", "BamHI": "GGATCC"}', SITES[:1], "--column"),
+        ("a.json", '{"sequence": "GAATTC", "BamHI": "GGATCC"}', SITES[:1], "`column`"),
         ("a.csv", "[Settings]\nAdapter,CTGTCTCT\n[Data]\nid,index\na,GAATTC\n", SITES[:1], "CTGTC"),
         ("a.csv", "name,Sequence (3'-5')\nbottom,CCAGAG\n", ("GAGACC",), "right to left"),
         ("a.txt", "3'-CCAGAG-5'\n", ("GAGACC",), "right to left"),
@@ -102,8 +102,8 @@ def test_a_doubtful_reading_is_reported(read, name, text, expected, flag):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("pair,forward,reverse\np,GAATTC,GGATCC\n", "--column"),
-        ("[Data]\nid,index,index2\na,GAATTC,GGATCC\n", "--column"),
+        ("pair,forward,reverse\np,GAATTC,GGATCC\n", "`column`"),
+        ("[Data]\nid,index,index2\na,GAATTC,GGATCC\n", "`column`"),
         ("name,sequence\np,GAC CTA GTT\n", "a space inside"),
         ("sequence\nGAATTC/GGATCC\n", "mark a cut or part two"),
         ("sequence\nGAA/iSp18/TTC\n", "may or may not"),
@@ -140,7 +140,7 @@ def test_workbooks(read, tmp_path):
             sheet.append(row)
     book.save(tmp_path / "a.xlsx")
     found, said = read("a.xlsx")
-    assert found == SITES + TAGS and "--sheet" in said
+    assert found == SITES + TAGS and "`sheet`" in said
     assert read("a.xlsx", sheet="tags") == (TAGS, "")
     book["tags"]["XFD1000000"] = "far"
     book.save(tmp_path / "a.xlsx")

@@ -58,7 +58,7 @@ def test_a_title_is_skipped_with_a_warning(read, text):
 
 def test_an_ambiguous_column_must_be_named(read):
     text = "left,right\nGAATTC,AAAA\nGGATCC,CCCC\nTATAAA,GGGG\n"
-    with pytest.raises(InputError, match="--column"):
+    with pytest.raises(InputError, match="`column`"):
         read("a.csv", text)
     assert read("a.csv", text, column="Left") == MOTIFS
     with pytest.warns(InputWarning, match="heading"):
