@@ -17,7 +17,7 @@ def paired(left: Table, right: Table) -> tuple[Table, Table, Table]:
     >>> paired(np.array([[1], [0]]), np.array([[0]]))[0].tolist()
     [[1], [0]]
     """
-    width, room = left.shape[1], 2 * max(len(left), len(right))
+    width, room = left.shape[1], _GROWTH * max(len(left), len(right))
     while True:
         room = min(room, len(left) * len(right), array_states())
         pairs, table = np.zeros(room, np.int64), np.zeros(room * width, np.int64)

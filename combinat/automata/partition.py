@@ -20,7 +20,7 @@ Fingerprints = NDArray[np.uint64]
 # A vectorised round costs about as much as this many states cost Hopcroft's method.
 _STATES_PER_ROUND = 50
 _MOST_ROUNDS = 512
-_ROUNDS_PER_COUNT = 4
+_ROUNDS_PER_COUNT = 6
 _ODD, _HALF = np.uint64(0x9E3779B97F4A7C15), np.uint64(32)
 _OWN = np.uint64(0x2545F491)
 

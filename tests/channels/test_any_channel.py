@@ -185,6 +185,7 @@ LEMMA = prove(
 
 
 @pytest.mark.parametrize("honest", [OUTPUTS, LEMMA])
+@pytest.mark.long
 def test_every_malformed_copy_is_rejected(honest):
     verdict = check(honest)
     assert verdict.valid and "in 'start', on '0': go to '0x1', write '0'" in verdict.claim

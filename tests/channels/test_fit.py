@@ -75,7 +75,7 @@ def test_shortening_is_not_taken_for_the_papers_effect(fitted, tmp_path):
     for row in (row for row in fit.rows if row.length == 3):
         assert row.shortened.estimate == pytest.approx(0.212, abs=0.03)
     fit.save(tmp_path / "pore.csv", floor=0.05)
-    channel = Channel.from_file(tmp_path / "pore.csv")
+    channel = Channel.read(tmp_path / "pore.csv")
     assert set(channel.ball("ACCGGGT")) == {"ACCGGGT", "ACCGGT"}
     assert channel == fit.channel(floor=0.05)
 

@@ -93,6 +93,7 @@ def test_a_set_on_which_nothing_is_lost_keeps_its_capacity():
     assert check(result.certificate.to_json())
 
 
+@pytest.mark.long
 def test_an_ambiguous_channel_gets_a_true_interval_and_the_reason():
     deletion = Channel.memoryless({s: {s: 0.95, "": 0.05} for s in "01"})
     with limits(search_states=300):
@@ -138,6 +139,7 @@ def honest(name):
         return channel_capacity(channels[name], avoid("00000"), digits=2).certificate.to_json()
 
 
+@pytest.mark.long
 def test_every_malformed_copy_is_rejected():
     assert check(honest("paper")) and check(honest("marked"))
     assert all(check(copy).valid is False for copy in malformed(honest("paper")))

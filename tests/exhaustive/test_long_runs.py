@@ -63,6 +63,7 @@ def test_a_released_checkpoint_still_resumes(tmp_path):
     assert verify("image", avoid(), k=2, n=32, checkpoint=tmp_path).outputs == 106830690
 
 
+@pytest.mark.long
 def test_a_cluster_survives_a_killed_worker():
     from distributed import Client, LocalCluster
 

@@ -82,6 +82,7 @@ def test_forbidding_more_than_j_is_caught(k):
     assert not verify("onto", family("J", k) & avoid("0^{k+1}1^k00", k=k), k=k, n=20)
 
 
+@pytest.mark.long
 def test_a_failure_past_the_first_short_pass_is_the_shortest_at_any_memory():
     language = family("H", 6)
     results = {

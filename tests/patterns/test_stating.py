@@ -184,8 +184,10 @@ def test_compiled_construction_gives_the_same_automaton(monkeypatch):
         return avoid("GAATTC", max_run=3, gc=(40, 60), window=8).automaton
 
     plain = build()
+    expected = Language.from_dfa(plain).capacity(digits=9).interval
     monkeypatch.setattr(compiled, "LARGE", 0)
     assert build() == plain
+    assert Language.from_dfa(plain).capacity(digits=9).interval.overlaps(expected)
     with limits(states=300), pytest.raises(LimitError):
         build()
 

@@ -9,32 +9,62 @@ import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from combinat.automata.graphs import Table
+from combinat.support.compiled import compiled_if, is_large
 
 __all__ = ["Guess", "Integers", "Solver", "guess", "krylov", "relax"]
 
 Floats: TypeAlias = NDArray[np.float64]
 Integers: TypeAlias = NDArray[Any]
-Walk: TypeAlias = Callable[[Floats], Floats]
-Solver: TypeAlias = Callable[[Walk, Floats, float], Floats | None]
+Solver: TypeAlias = Callable[["Walk", Floats, float], Floats | None]
 
 _FLOAT_BITS = 52
+_DAMPING, _SWEEPS = 0.9, 5
+
+
+class Walk(NamedTuple):
+    """From vertex v, edge i leads to `columns[i, v]` and is taken with `chances[i, v]`."""
+
+    columns: Table
+    chances: Floats
+
+    def __call__(self, values: Floats) -> Floats:
+        """The mean value after one step from each vertex."""
+        result: Floats = np.einsum("ij,ij->j", self.chances, values.take(self.columns))
+        return result
+
+
+def _sweep_all(columns: Table, chances: Floats, error: Floats, step: Floats, left: Floats) -> None:
+    for _ in range(_SWEEPS):
+        step += _DAMPING * (left - left[0])
+        left[:] = error - step + Walk(columns, chances)(step)
+
+
+def _sweep_each(columns: Table, chances: Floats, error: Floats, step: Floats, left: Floats) -> None:
+    """The same as loops, to be compiled."""
+    for _ in range(_SWEEPS):
+        for vertex in range(len(step)):
+            step[vertex] += _DAMPING * (left[vertex] - left[0])
+        for vertex in range(len(step)):
+            total = error[vertex] - step[vertex]
+            for edge in range(len(columns)):
+                total += chances[edge, vertex] * step[columns[edge, vertex]]
+            left[vertex] = total
 
 
 def relax(walk: Walk, error: Floats, tolerance: float) -> Floats | None:
-    """Damped iteration: needs only NumPy, and is quick when the walk mixes well."""
+    """Damped iteration: needs no SciPy, and is quick when the walk mixes well."""
     step = np.zeros_like(error)
     size = np.ptp(error)
-    left = error
+    left = error.copy()
+    sweep = compiled_if(True, _sweep_each) if is_large(walk.columns.size) else _sweep_all
     for _ in range(80):
-        for _ in range(5):
-            step += 0.9 * (left - left[0])
-            left = error - step + walk(step)
+        sweep(*walk, error, step, left)
         if np.ptp(left) <= tolerance * size:
             return step
     return step if np.ptp(left) <= size / 100 else None
@@ -81,7 +111,7 @@ class Guess:
         step = solve(self.walk, error, max(1e-13, 2.0 ** (8 - size)))
         if step is None or np.ldexp(np.abs(step).max(), shift - places) > 0.5:
             return None
-        factors = np.array([int(change) for change in step.tolist()], dtype=object)
+        factors = np.array(list(map(int, step.tolist())), dtype=object)
         corrected: Integers = weights + (weights * factors >> places - shift)
         return corrected
 
@@ -97,7 +127,7 @@ def guess(table: Table, solve: Solver, factors: Integers | None = None) -> Guess
         largest = exponents.max(axis=0)
         shares = np.exp(exponents - largest)
         totals = shares.sum(axis=0)
-        walk = _walk(columns, shares / totals)
+        walk = Walk(columns, shares / totals)
         error = largest + np.log(totals)
         spread = float(np.ptp(error))
         if spread <= 1e-13 * (1 + np.ptp(logarithms)):
@@ -107,11 +137,3 @@ def guess(table: Table, solve: Solver, factors: Integers | None = None) -> Guess
             return None
         logarithms += step - step.mean()
     return None
-
-
-def _walk(columns: Table, probabilities: Floats) -> Walk:
-    def walk(values: Floats) -> Floats:
-        result: Floats = np.einsum("ij,ij->j", probabilities, values.take(columns))
-        return result
-
-    return walk

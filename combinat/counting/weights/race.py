@@ -29,7 +29,7 @@ class Race:
     ----------
     first : dict
         For each pattern as it was written, the probability that it is completed first.
-    mean, variance
+    mean, variance : Fraction or SymPy expression
         Of the number of symbols until some pattern is completed.
     alphabet : str
         The symbols of the stream.
