@@ -18,6 +18,7 @@ __all__ = ["Regex", "literals_of"]
 
 _parser, _compiler = import_module("re._parser"), import_module("re._compiler")
 
+_NODES_PER_MEGABYTE = 8000
 _ONE_SYMBOL = ("LITERAL", "NOT_LITERAL", "ANY", "IN")
 _EMPTY, _AT_START, _AT_END = "", "at the start", "at the end"
 _ANCHORS = {
@@ -51,8 +52,8 @@ def _parse(text: str) -> Any:
         raise InputError(f"regex {shorten(text)}: {error}") from None
 
 
-def literals_of(text: str) -> str:
-    """The symbols that a regex names.
+def literals_of(text: str, *, ranges: bool = True) -> str:
+    """The symbols that a regex names; with `ranges`, also the ends of those.
 
     >>> literals_of("G[AT]{2,}C")
     'GATC'
@@ -61,6 +62,8 @@ def literals_of(text: str) -> str:
     def walk(node: Any) -> Iterator[str]:
         if isinstance(node, tuple) and str(node[0]) in ("LITERAL", "NOT_LITERAL"):
             yield chr(node[1])
+        elif isinstance(node, tuple) and str(node[0]) == "RANGE":
+            yield from map(chr, node[1] * ranges)
         elif isinstance(node, tuple | list | _parser.SubPattern):
             for part in node:
                 yield from walk(part)
@@ -151,7 +154,9 @@ class Regex:
         """Refuses what is not regular, and a symbol that could never match."""
         _Graph(self.text, alphabet)
         known = alphabet + alphabet.swapcase() * bool(re.search(r"\(\?[a-z]*i", self.text))
-        if foreign := [symbol for symbol in literals_of(self.text) if symbol not in known]:
+        if foreign := [
+            symbol for symbol in literals_of(self.text, ranges=False) if symbol not in known
+        ]:
             raise InputError(
                 f"regex {shorten(self.text)} has {foreign[0]!r}, which is not in the alphabet "
                 f"{alphabet}; in a regex, a symbol stands only for itself"
@@ -166,7 +171,11 @@ class Regex:
             nonlocal work
             nodes = graph.closure(graph.after(state[0], symbol) + [0] * self.avoided)
             work += len(nodes)
-            enforce("table_megabytes", work // 20_000, subject="the regex's work, in megabytes,")
+            enforce(
+                "table_megabytes",
+                work // _NODES_PER_MEGABYTE,
+                subject="the regex's work, in megabytes,",
+            )
             has_matched = graph.final in nodes or graph.final in state[0]
             is_dead = has_matched if self.avoided else not nodes
             return None if is_dead else (tuple(sorted(nodes)), False)

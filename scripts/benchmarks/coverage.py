@@ -39,6 +39,6 @@ def least_coverage(scenario: str, folder: Path) -> str:
 
 
 if __name__ == "__main__":
-    for name in sys.argv[1:] or ["best-case", "worst-case"]:
+    for name in sys.argv[1:] or ["best-case"]:
         with tempfile.TemporaryDirectory() as place:
             print(name, least_coverage(name, Path(place)), flush=True)

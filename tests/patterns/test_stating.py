@@ -55,6 +55,7 @@ def test_a_regex_means_what_python_means(seed):
         ("0*+", "possessive"),
         ("(0", "missing"),
         ("0102", "'2'"),
+        ("[0-9]+", "alphabet"),
     ],
 )
 def test_what_is_not_regular_is_refused_by_name(text, cause):
