@@ -46,6 +46,7 @@ __all__ = ["Language"]
 _SHORT_WORDS = 24
 # Greater denominators are not looked for in a capacity.
 _MOST_DENOMINATOR = 1000
+_SURE_BITS = 40
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -147,27 +148,17 @@ class Language:
         rules = mine.rules + theirs.rules
         return Language(Constraint(self.alphabet, patterns, rules, contents=contents))
 
-    def _among(self, *members: Constraint, negated: bool = False) -> "Language":
-        sets: list[Constraint] = []
-        for member in members:
-            member.require_regular()
-            match member:
-                # A union of unions is one list, so that a long one does not nest.
-                case Constraint(patterns=(), rules=[Among(sets=inner, negated=False)]):
-                    sets += inner
-                case _:
-                    sets.append(member)
-        return Language(Constraint(self.alphabet, (), (Among(tuple(sets), negated),)))
-
     def __or__(self, other: "Language") -> "Language":
         """The words in either."""
         if not isinstance(other, Language):
             return NotImplemented
-        return self._among(self.constraint, self._aligned(other))
+        return Language(
+            Constraint(self.alphabet, (), (Among.of(self.constraint, self._aligned(other)),))
+        )
 
     def __invert__(self) -> "Language":
         """The other words over the alphabet."""
-        return self._among(self.constraint, negated=True)
+        return Language(Constraint(self.alphabet, (), (Among.of(self.constraint, negated=True),)))
 
     def __sub__(self, other: "Language") -> "Language":
         return self & ~other if isinstance(other, Language) else NotImplemented
@@ -472,6 +463,9 @@ class Language:
         guess = near.lower.limit_denominator(min(self.automaton.states, _MOST_DENOMINATOR))
         if guess not in near:
             return None
+        # A wide interval holds a fraction by chance, and the exact test below is costly.
+        if near.width > Fraction(1, 2**_SURE_BITS):
+            return self._rational(certify_growth(self.automaton.transitions, _SURE_BITS + 4))
         root = (-(2**guess.numerator), *[0] * (guess.denominator - 1), 1)
         return guess if self.growth_rate().minimal_polynomial == root else None
 

@@ -105,6 +105,19 @@ class Among:
     negated: bool = False
     is_local: ClassVar[bool] = False
 
+    @classmethod
+    def of(cls, *members: Constraint, negated: bool = False) -> "Among":
+        sets: list[Constraint] = []
+        for member in members:
+            member.require_regular()
+            match member:
+                # A union of unions is one list, so that a long one does not nest.
+                case Constraint(patterns=(), rules=[Among(sets=inner, negated=False)]):
+                    sets += inner
+                case _:
+                    sets.append(member)
+        return cls(tuple(sets), negated)
+
     def automaton(self, alphabet: str) -> DFA:
         outside = DFA.universal(alphabet)
         for member in self.sets:
