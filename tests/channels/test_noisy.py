@@ -216,3 +216,20 @@ def test_a_revealed_pair_must_lead_to_its_own_belief():
     swapped = forged(evidence["upper"], ["revealed", -1], 0)
     with pytest.raises(Rejected, match="one number"):
         upper_end(machine.rows, 2, swapped, Logarithm(12))
+
+
+def test_contexts_fitted_to_a_sample_reach_past_symbols_that_tell_nothing():
+    generator, sample = random.Random(0), [0] * 5
+    for _ in range(20_000):
+        copies = sample[-5:-1] == [1, 0, 1, 1] and generator.random() < 0.9
+        sample.append(sample[-1] if copies else generator.randrange(2))
+    fitted = Contexts(2).fitted(np.array(sample, np.int32), 12)
+    assert {(1, 0, 1, 1, 0), (1, 0, 1, 1, 1)} <= set(fitted.words)
+    assert all(word[:-1] in fitted.words for word in fitted.words)
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("p", ["0.8", "0.95"])
+def test_four_digits_where_rare_inputs_matter(p):
+    result = channel_capacity(Channel.contextual(3, p=p), digits=4, seconds=math.inf)
+    assert result.width_met and check(result.certificate.to_json())

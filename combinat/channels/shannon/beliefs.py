@@ -16,9 +16,8 @@ __all__ = ["FORBIDDEN", "REVEAL", "Beliefs", "Effects", "beliefs_of", "effects_o
 
 REVEAL, FORBIDDEN = -1, -2
 
-# Beliefs are told apart by their probabilities modulo this prime, and the checker's exact pass
-# would
-# notice a collision. It is twice a prime plus one, so that no probability's powers repeat soon.
+# Beliefs are told apart by their probabilities modulo this prime; the exact pass would notice a
+# collision. It is twice a prime plus one, so that no probability's powers repeat soon.
 _PRIME = 2_147_483_579
 _ENTRIES_PER_BELIEF = 24
 

@@ -1,5 +1,7 @@
 """Markov sources whose states are contexts of varying length, grown where memory pays."""
 
+import math
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 from typing import TypeAlias
 
@@ -7,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from combinat.automata.graphs import Table
+from combinat.support.compiled import compiled
 
 __all__ = ["Contexts", "Floats", "integer_weights"]
 
@@ -16,6 +19,12 @@ Word: TypeAlias = tuple[int, ...]
 # A context whose own oldest symbol tells nothing may still hide one that does.
 _CURIOSITY = 0.1
 _RUN_STEP = 3
+# A sample is searched for as many older symbols as make about this many words.
+_OLDER_WORDS = 128
+# In nats over the whole sample: about what chance alone gains.
+_NOISE = 2
+# Each older symbol needs prefixes of its own, and so costs this share more.
+_COST_OF_REACH = 0.3
 
 
 class Contexts:
@@ -54,17 +63,77 @@ class Contexts:
         laws = flows / flows.sum(axis=1, keepdims=True)
         worth = (flows * np.log(laws / laws[shorter])).sum(axis=1)
         worth += _CURIOSITY * worth[shorter] * flows.sum(axis=1) / flows.sum(axis=1)[shorter]
+
+        def candidates() -> Iterator[Word]:
+            for context in np.argsort(-worth, kind="stable").tolist():
+                word = self.words[context]
+                for symbol in range(self.width):
+                    # A run's effects reach far, so it grows by several symbols at once.
+                    times = _RUN_STEP if set(word) == {symbol} else 1
+                    yield (symbol, *word)
+                    yield word + (symbol,) * times
+
+        return self._with(candidates(), size)
+
+    def fitted(self, sample: NDArray[np.int32], size: int) -> "Contexts":
+        """At most about `size` contexts. The new ones predict most of what these miss in `sample`.
+
+        A candidate is a context with some of the symbols that came before it. It is worth the
+        likelihood that its oldest symbol adds.
+        """
+        width = self.width
+        reach = max(int(math.log(_OLDER_WORDS + 0.5, max(width, 2))), 1)
+        lengths = np.array([len(word) for word in self.words])
+        events, counts = np.unique(
+            _events(sample, self.targets, lengths, reach), return_counts=True
+        )
+        pasts, nexts = np.divmod(events, width)
+        worths, candidates, before = [], [], np.zeros(len(events))
+        for older in range(reach + 1):
+            words, word_of = np.unique(pasts // width ** (reach - older), return_inverse=True)
+            _, outcome_of = np.unique(word_of * width + nexts, return_inverse=True)
+            chances = np.bincount(outcome_of, counts)[outcome_of]
+            likelihoods = counts * np.log(chances / np.bincount(word_of, counts)[word_of])
+            if older:
+                gains = np.bincount(word_of, likelihoods - before) - _NOISE
+                best = np.argsort(-gains, kind="stable")[: min(size, (gains > 0).sum())]
+                worths += (gains[best] / (1 + _COST_OF_REACH * older)).tolist()
+                candidates += [self._spelled(number, older) for number in words[best].tolist()]
+            before = likelihoods
+        order = np.argsort(np.negative(worths), kind="stable").tolist()
+        return self._with((candidates[index] for index in order), size)
+
+    def _spelled(self, number: int, older: int) -> Word:
+        """The word of a context's number that is followed by `older` digits, the oldest last."""
+        digits = (number // self.width**place % self.width for place in range(older))
+        return (*digits, *self.words[number // self.width**older])
+
+    def _with(self, candidates: Iterable[Word], size: int) -> "Contexts":
         words = set(self.words)
-        for context in np.argsort(-worth, kind="stable").tolist():
-            word = self.words[context]
-            for symbol in range(self.width):
-                # A run's effects reach far, so it grows by several symbols at once.
-                times = _RUN_STEP if set(word) == {symbol} else 1
-                for longer in ((symbol, *word), word + (symbol,) * times):
-                    words.update(longer[:end] for end in range(len(longer) + 1))
+        for word in candidates:
             if len(words) >= size:
                 break
+            words.update(word[:end] for end in range(len(word) + 1))
         return Contexts(self.width, words)
+
+
+@compiled
+def _events(sample: NDArray[np.int32], targets: Table, lengths: Table, reach: int) -> Table:
+    """For each place, one number: its context, then the `reach` symbols before that, latest first,
+    and last its own symbol.
+    """
+    width, context, count = targets.shape[1], 0, 0
+    events = np.empty(len(sample), np.int64)
+    for place, symbol in enumerate(sample):
+        start = place - lengths[context]
+        if start >= reach:
+            event = context
+            for back in range(1, reach + 1):
+                event = event * width + sample[start - back]
+            events[count] = event * width + symbol
+            count += 1
+        context = targets[context, symbol]
+    return events[:count]
 
 
 def integer_weights(laws: Floats, bits: int) -> Table:

@@ -2,8 +2,8 @@
 
 From each vertex grows a tree of the next labels. A node holds the probability of each (first edge,
 present vertex). It is grown further only while the next few labels would tell much about the first
-edge. The tree is fixed once, and the tape then
-gives the doubt and its derivatives for any probabilities.
+edge. The tree is fixed once, and the tape then gives the doubt and its derivatives for any
+probabilities.
 """
 
 import math

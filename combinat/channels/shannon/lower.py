@@ -17,9 +17,10 @@ from combinat.counting.growth.perron import certify_growth
 __all__ = ["LowerModel", "richest_part"]
 
 _SWEEPS = 20
+_ALIVE = 0.02
 _FINAL_SWEEPS, _MOST_FINAL_PASSES = 100, 200
 # No node is grown for less than this share of the tolerance.
-_FINEST_NODE = 1e-6
+_FINEST_NODE = 1e-4
 # The tape gets this many steps for each arc, and at least a few thousand in all.
 _STEPS_PER_ARC, _LEAST_STEPS = 2000, 5000
 
@@ -158,8 +159,11 @@ class LowerModel:
     def improve(self, rounds: int, tolerance: float) -> None:
         """`tolerance` is about what may be given up for the sake of quicker convergence."""
         self._record(softmax(self._logits), tolerance)
-        self._logits = ascend(self._logits, self._advantages, rounds, tolerance)
-        self._weights = integer_weights(softmax(self._logits), WEIGHT_BITS)
+        # A choice that dies out gets no tree and no contexts, and so never comes back. So the
+        # next model starts from a law that keeps every choice alive.
+        self._logits = ascend(self._logits, self._advantages, rounds, max(tolerance, _ALIVE))
+        sharpened = ascend(self._logits, self._advantages, rounds // 2, tolerance)
+        self._weights = integer_weights(softmax(sharpened), WEIGHT_BITS)
         law = self._weights / self._weights.sum(axis=1, keepdims=True)
         self.flows = np.zeros((len(self.contexts), self.machine.symbols))
         np.add.at(self.flows, [context for context, _ in self.states], self._usage * law)

@@ -35,11 +35,12 @@ _STEPS_PER_STATE = 40
 _FINEST = 1e-12
 # Below this many steps a round is so cheap that it is never skipped, nor taken for a standstill.
 _CHEAP = 30_000_000
+# A standstill is this many rounds that together narrow the interval by less than this factor.
+_PATIENCE, _LEAST_GAIN = 6, 1.02
 
 
-def _grown(model: UpperModel | LowerModel) -> Contexts:
-    contexts = model.contexts
-    return contexts.grown(model.flows, int(_GROWTH * len(contexts)) + contexts.width)
+def _next_size(contexts: Contexts) -> int:
+    return int(_GROWTH * len(contexts)) + contexts.width
 
 
 def _upper_rounds(tolerance: float) -> int:
@@ -56,7 +57,7 @@ def upper_models(machine: Machine, tolerance: Callable[[], float]) -> Iterator[U
         yield model
         if (model.reveals and most == budget()) or _SLOWDOWN * model.size > budget():
             return
-        contexts = _grown(model)
+        contexts = model.grown_contexts(_next_size(contexts))
 
 
 def lower_models(machine: Machine, inputs: DFA, tolerance: float) -> Iterator[LowerModel]:
@@ -68,7 +69,7 @@ def lower_models(machine: Machine, inputs: DFA, tolerance: float) -> Iterator[Lo
         yield model
         if _GROWTH * model.size > budget() / 10:
             return
-        contexts = _grown(model)
+        contexts = contexts.grown(model.flows, _next_size(contexts))
 
 
 def precision_for(digits: int) -> int:
@@ -110,15 +111,14 @@ def narrow(channel: Channel, inputs: DFA, digits: int, seconds: float) -> Narrow
     uppers = upper_models(marked, lambda: min(max(width, gaps[-1] / 3), 0.01))
     lowers = lower_models(machine, inputs, min(width / 10, 1e-4))
     upper, lower = next(uppers), next(lowers)
-    growing: dict[Iterator[Any], float] = {
-        uppers: 0,
-        lowers: 0,
-    }  # the work of each one's last round
+    # The ends that can still grow, with the work of each one's last round.
+    growing: dict[Iterator[Any], float] = {uppers: 0, lowers: 0}
     reason = budget_reached()
     with stage("narrowing") as progress, ThreadPoolExecutor(2) as pool:
         while growing and (gap := upper.bound - lower.bound) > 0.98 * width:
             gaps.append(gap)
-            if len(gaps) > 4 and gaps[-4] < 1.02 * gap and min(growing.values()) > _CHEAP:
+            is_stuck = len(gaps) > _PATIENCE and gaps[-_PATIENCE] < _LEAST_GAIN * gap
+            if is_stuck and min(growing.values()) > _CHEAP:
                 reason = "longer contexts have stopped helping"
                 break
             due = [

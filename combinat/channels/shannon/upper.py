@@ -11,25 +11,30 @@ import numpy as np
 from scipy.sparse import csr_array
 
 from combinat.automata.graphs import Table
-from combinat.channels.shannon.ascent import Arcs, ascend, evaluate, settle
+from combinat.channels.shannon.ascent import Arcs, ascend, evaluate, settle, softmax
 from combinat.channels.shannon.beliefs import FORBIDDEN, REVEAL, beliefs_of, effects_of
 from combinat.channels.shannon.contexts import Contexts, Floats, integer_weights
 from combinat.channels.shannon.machine import Machine
+from combinat.channels.shannon.sampling import sampled_output
 from combinat.support.compiled import compiled
 
 __all__ = ["UpperModel"]
 
 WEIGHT_BITS, POTENTIAL_BITS = 48, 48
 
-_SWEEPS = 6
+# With fewer, the visits lag behind a slowly mixing chain, and the ascent oscillates.
+_SWEEPS = 20
 # A small reward for the chain's own entropy makes the best chain unique.
 _HEAT = 0.2
-# Contexts that the chain hardly visits keep the law that they inherited.
-_PRIOR_FLOW = 1e-4
+# Contexts that the chain hardly visits keep the law that they inherited. That law counts as the
+# flow of one temperature in each context, and of at most this many in all.
+_PRIOR_FLOWS = 500
 _ROUNDS_BETWEEN_BOUNDS = 25
 _BOUND_SWEEPS = 60
 # What a belief earns if the set allows no further input: so little that no chain goes there.
 _DEAD_END = -100.0
+_WARM_ROUNDS, _WARM_TOLERANCE = 75, 0.01
+_SAMPLE_PER_CONTEXT, _LONGEST_SAMPLE = 2000, 20_000_000
 
 
 class UpperModel:
@@ -65,7 +70,7 @@ class UpperModel:
         self._logits = np.where(
             self._is_open | self._is_dead[:, None], np.nan_to_num(self._logits, neginf=0), -np.inf
         )
-        self._sweeps = 10 * _SWEEPS
+        self._sweeps = 3 * _SWEEPS
         self.bound = math.inf
         self._best: tuple[Floats, Floats] = self._prior, self._ceilings
 
@@ -81,7 +86,8 @@ class UpperModel:
         settle(arcs, chances, self._visits, self._sweeps)
         by_pair = self._mixing.T @ (self._visits[:, None] * law)
         self.flows = (self._effects.uses.T @ by_pair.reshape(-1)).reshape(len(self.contexts), -1)
-        padded = self.flows + _PRIOR_FLOW * self._temperature * self._prior
+        prior_flow = self._temperature * min(_PRIOR_FLOWS / len(self.contexts), 1)
+        padded = self.flows + prior_flow * self._prior
         self._law = padded / padded.sum(axis=1, keepdims=True)
         rewards = self._rewards(self._law)
         earned = np.where(self._is_dead, _DEAD_END, (rewards * law).sum(axis=1))
@@ -112,6 +118,21 @@ class UpperModel:
         self._tighten(self._law, _BOUND_SWEEPS)
         self._ceilings = self._best[1].copy()
         self._tighten(self._best[0], 4 * _BOUND_SWEEPS)
+
+    def grown_contexts(self, size: int) -> Contexts:
+        """About `size` contexts: first those whose lack the adversary makes use of.
+
+        A cold adversary uses the least advantage in full. A warm one uses each in proportion to
+        its size, so that its output shows which matter most.
+        """
+        self.improve(_WARM_ROUNDS, _WARM_TOLERANCE)
+        length = min(_SAMPLE_PER_CONTEXT * size, _LONGEST_SAMPLE)
+        law = softmax(self._logits)
+        sample = sampled_output(self.machine, self._effects, self._beliefs, law, length)
+        fitted = self.contexts.fitted(sample, size)
+        # What is too rare for the sample, such as a very long run, still shows in the flows.
+        rest = self.contexts.grown(self.flows, len(self.contexts) + size - len(fitted))
+        return Contexts(fitted.width, {*fitted.words, *rest.words})
 
     def graph_json(self) -> dict[str, Any]:
         """The part of the evidence that does not depend on the weights."""
