@@ -40,11 +40,10 @@ def equivalence_classes(table: Table, accepting: NDArray[np.bool_]) -> Classes:
     """
     # Odd factors, one for each symbol, keep the successors' order.
     factors = np.cumprod(np.full(table.shape[1], _ODD), dtype=np.uint64)
-    marks = _fingerprints(table, accepting.astype(np.uint64), factors)
-    labels, firsts = _classes(marks << np.uint64(1) | accepting)
-    if _is_stable(np.append(labels, -1)[table], Classes(labels, firsts)):
-        return Classes(labels, firsts)
-    return _classes(_hopcroft(table, labels))
+    classes = _classes(_refined(table, accepting, factors))
+    if _is_stable(np.append(classes.labels, -1)[table], classes):
+        return classes
+    return _classes(_first_alike_by_sorting(_hopcroft(table, classes.labels)))
 
 
 def lumped(table: Table) -> tuple[Table, Table]:
@@ -57,7 +56,7 @@ def lumped(table: Table) -> tuple[Table, Table]:
     [[1, 1], [-1, 1]]
     """
     ones = np.ones(table.shape[1], np.uint64)
-    classes = _classes(_fingerprints(table, np.zeros(len(table), np.uint64), ones, least=64))
+    classes = _classes(_refined(table, np.zeros(len(table), bool), ones, least=64))
     rows = np.append(classes.labels, -1)[table]
     rows.sort(axis=1)
     if _is_stable(rows, classes):
@@ -65,21 +64,28 @@ def lumped(table: Table) -> tuple[Table, Table]:
     return table, np.arange(len(table))
 
 
-def _fingerprints(
-    table: Table, marks: Fingerprints, factors: Fingerprints, least: int = 0
-) -> Fingerprints:
+def _refined(
+    table: Table, flags: NDArray[np.bool_], factors: Fingerprints, least: int = 0
+) -> Table:
+    """For each state, the first with the same flag and fingerprint, once rounds split no more."""
+    is_compiled = is_large(table.size)
+    mix = compiled_if(True, _mix_each) if is_compiled else _mix_all
+    first_alike = (
+        compiled_if(True, _first_alike_by_hashing) if is_compiled else _first_alike_by_sorting
+    )
     # The last entry stands for -1, which is no edge.
-    marks, count = np.append(marks + np.uint64(1), np.uint64(0)), 0
-    mixed = marks.copy()
-    mix = compiled_if(True, _mix_each) if is_large(table.size) else _mix_all
-    for done in range(min(_MOST_ROUNDS, max(len(table) // _STATES_PER_ROUND, least))):
-        mix(table, marks, factors, mixed)
-        marks, mixed = mixed, marks
-        if (done + 1) % _ROUNDS_PER_COUNT == 0:
-            before, count = count, int(np.count_nonzero(np.diff(np.sort(marks))))
-            if count in (before, len(table)):
-                break
-    return marks[:-1]
+    marks = np.append(flags + np.uint64(1), np.uint64(0))
+    mixed, before = marks.copy(), np.zeros(0, np.int64)
+    rounds = min(_MOST_ROUNDS, max(len(table) // _STATES_PER_ROUND, least))
+    while True:
+        for _ in range(min(rounds, _ROUNDS_PER_COUNT)):
+            mix(table, marks, factors, mixed)
+            marks, mixed = mixed, marks
+        rounds -= _ROUNDS_PER_COUNT
+        firsts = first_alike(marks[:-1] << np.uint64(1) | flags)
+        if rounds <= 0 or np.array_equal(firsts, before) or (firsts == np.arange(len(table))).all():
+            return firsts
+        before = firsts
 
 
 def _mix_all(table: Table, marks: Fingerprints, factors: Fingerprints, mixed: Fingerprints) -> None:
@@ -100,16 +106,35 @@ def _mix_each(
         mixed[state] = (total ^ total >> _HALF) * _ODD
 
 
-def _classes(keys: Fingerprints | Table) -> Classes:
+def _first_alike_by_sorting(keys: Fingerprints | Table) -> Table:
+    """For each key, the first place that holds the same."""
     order = np.argsort(keys)
     ordered = keys[order]
     starts = np.flatnonzero(np.append(True, ordered[1:] != ordered[:-1]))
-    first_of = np.empty(len(keys), np.int64)
-    first_of[order] = np.repeat(
-        np.minimum.reduceat(order, starts), np.diff(starts, append=len(keys))
-    )
-    is_first = first_of == np.arange(len(keys))
-    return Classes((np.cumsum(is_first) - 1)[first_of], np.flatnonzero(is_first))
+    firsts = np.empty(len(keys), np.int64)
+    firsts[order] = np.repeat(np.minimum.reduceat(order, starts), np.diff(starts, append=len(keys)))
+    return firsts
+
+
+def _first_alike_by_hashing(keys: Fingerprints) -> Table:
+    """The same by linear probing, to be compiled. Fingerprints are as good as hashes."""
+    size = 4
+    while 2 * size < 3 * len(keys):
+        size *= 2
+    slots, firsts = np.full(size, -1, np.int32), np.empty(len(keys), np.int64)
+    for place, key in enumerate(keys):
+        slot = np.int64(key >> _HALF) & size - 1
+        while slots[slot] >= 0 and keys[slots[slot]] != key:
+            slot = slot + 1 & size - 1
+        if slots[slot] < 0:
+            slots[slot] = place
+        firsts[place] = slots[slot]
+    return firsts
+
+
+def _classes(first_alike: Table) -> Classes:
+    is_first = first_alike == np.arange(len(first_alike))
+    return Classes((np.cumsum(is_first) - 1)[first_alike], np.flatnonzero(is_first))
 
 
 def _is_stable(rows: Table, classes: Classes) -> bool:
