@@ -10,6 +10,8 @@ _COMPLEMENT = str.maketrans("ACGT", "TGCA")
 # A primer is recognised with up to one error in this many symbols.
 _SYMBOLS_PER_ERROR = 4
 _MOST_PLACES = 3
+# A primer of this length does not stand in a read by chance.
+_TELLING_LENGTH = 16
 
 
 class Trimmer:
@@ -42,7 +44,9 @@ class Trimmer:
         # Both primers stand intact around a codeword's length, so the damage is between them.
         if first is not read and len(first) == self._n:
             return []
-        for strand in (read, self.other_strand(read)):
+        strands = [read, self.other_strand(read)]
+        sure = [s for s in strands if _is_in(self._forward, s) or _is_in(self._reverse, s)]
+        for strand in sure or strands:
             starts = _ends_of(self._forward, strand)
             ends = [len(strand) - end for end in _ends_of(self._reverse[::-1], strand[::-1])]
             found += [strand[start:end] for start in starts for end in ends]
@@ -51,9 +55,15 @@ class Trimmer:
         return [word for word in dict.fromkeys(found) if 0 < len(word) <= self._n and word != first]
 
 
+def _is_in(primer: str, read: str) -> bool:
+    return len(primer) >= _TELLING_LENGTH and primer in read
+
+
 def _ends_of(primer: str, read: str) -> list[int]:
     """Where the primer ends in the read, and 0 in case it has been trimmed off."""
     if not primer:
         return [0]
+    if _is_in(primer, read):
+        return [read.find(primer) + len(primer)]
     found = edlib.align(primer, read, mode="HW", k=len(primer) // _SYMBOLS_PER_ERROR)
     return [*[end + 1 for _, end in found["locations"][:_MOST_PLACES]], 0]
