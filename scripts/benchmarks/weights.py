@@ -13,13 +13,26 @@ _STRANDS = "--file motifs --max-run 3 --gc 45:55"
 _POINT = (3, 5)
 
 
-def _words(count: int, lengths: range) -> list[str]:
+def _sixmers(count: int) -> list[str]:
     generator = random.Random(0)
-    return ["".join(generator.choices("ACGT", k=generator.choice(lengths))) for _ in range(count)]
+    return ["".join(generator.choices("ACGT", k=6)) for _ in range(count)]
+
+
+def _motifs() -> list[str]:
+    """Random, but shaped like the MESA simulator's list, whose 18 lox sites share their arms."""
+    generator = random.Random(0)
+
+    def word(length: int) -> str:
+        return "".join(generator.choices("ACGT", k=length))
+
+    counts = {6: 11, 7: 2, 8: 14, 9: 2, 10: 6, 18: 5}
+    left, right = word(15), word(15)
+    sites = [left + word(4) + right for _ in range(18)]
+    return [word(length) for length, count in counts.items() for _ in range(count)] + sites
 
 
 def _on_motifs(line: str, megabytes: int = 0) -> Job:
-    Path("motifs").write_text("\n".join(_words(58, range(6, 35))))
+    Path("motifs").write_text("\n".join(_motifs()))
     Path("data").write_bytes(random.Random(0).randbytes(megabytes * 10**6))
     return warmed(command(line)) if megabytes else command(line)
 
@@ -27,14 +40,14 @@ def _on_motifs(line: str, megabytes: int = 0) -> Job:
 def _marked(count: int) -> Job:
     from combinat import avoid
 
-    marks = _words(count, range(6, 7))
+    marks = _sixmers(count)
     return lambda: avoid(alphabet="dna").marked_generating_function(*marks)
 
 
 def _sympy_clusters(count: int) -> Job:
     import sympy
 
-    marks, (x, u) = _words(count, range(6, 7)), sympy.symbols("x u")
+    marks, (x, u) = _sixmers(count), sympy.symbols("x u")
     ending = dict(zip(marks, sympy.symbols(f"c:{count}"), strict=True))
 
     def extensions(mark: str) -> Any:

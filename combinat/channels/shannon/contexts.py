@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 from functools import cached_property
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
@@ -88,12 +88,13 @@ class Contexts:
             _events(sample, self.targets, lengths, reach), return_counts=True
         )
         pasts, nexts = np.divmod(events, width)
-        worths, candidates, before = [], [], np.zeros(len(events))
+        worths, candidates = [], []
+        before: NDArray[Any] = np.zeros(len(events))
         for older in range(reach + 1):
             words, word_of = np.unique(pasts // width ** (reach - older), return_inverse=True)
             _, outcome_of = np.unique(word_of * width + nexts, return_inverse=True)
-            chances = np.bincount(outcome_of, counts)[outcome_of]
-            likelihoods = counts * np.log(chances / np.bincount(word_of, counts)[word_of])
+            together = np.bincount(outcome_of, counts)[outcome_of]
+            likelihoods = np.log(together / np.bincount(word_of, counts)[word_of]) * counts
             if older:
                 gains = np.bincount(word_of, likelihoods - before) - _NOISE
                 best = np.argsort(-gains, kind="stable")[: min(size, (gains > 0).sum())]
