@@ -21,6 +21,8 @@ Fingerprints = NDArray[np.uint64]
 _STATES_PER_ROUND = 50
 _MOST_ROUNDS = 512
 _ROUNDS_PER_COUNT = 6
+# After this many rounds with so few splits in each, the automaton is deep, and rounds give up.
+_PATIENT_ROUNDS, _FEW_SPLITS = 64, 4
 _ODD, _HALF = np.uint64(0x9E3779B97F4A7C15), np.uint64(32)
 _OWN = np.uint64(0x2545F491)
 
@@ -75,17 +77,18 @@ def _refined(
     )
     # The last entry stands for -1, which is no edge.
     marks = np.append(flags + np.uint64(1), np.uint64(0))
-    mixed, before = marks.copy(), np.zeros(0, np.int64)
-    rounds = min(_MOST_ROUNDS, max(len(table) // _STATES_PER_ROUND, least))
+    mixed, before = marks.copy(), 0
+    most_rounds, done = min(_MOST_ROUNDS, max(len(table) // _STATES_PER_ROUND, least)), 0
     while True:
-        for _ in range(min(rounds, _ROUNDS_PER_COUNT)):
+        for _ in range(min(most_rounds - done, _ROUNDS_PER_COUNT)):
             mix(table, marks, factors, mixed)
-            marks, mixed = mixed, marks
-        rounds -= _ROUNDS_PER_COUNT
+            marks, mixed, done = mixed, marks, done + 1
         firsts = first_alike(marks[:-1] << np.uint64(1) | flags)
-        if rounds <= 0 or np.array_equal(firsts, before) or (firsts == np.arange(len(table))).all():
+        count = np.count_nonzero(firsts == np.arange(len(table)))
+        is_deep = done >= _PATIENT_ROUNDS and count <= _FEW_SPLITS * done
+        if done == most_rounds or count in (before, len(table)) or is_deep:
             return firsts
-        before = firsts
+        before = count
 
 
 def _mix_all(table: Table, marks: Fingerprints, factors: Fingerprints, mixed: Fingerprints) -> None:

@@ -376,3 +376,8 @@ def test_every_malformed_copy_is_rejected(honest):
 def test_a_forged_field_is_rejected(honest, path, change, reason):
     verdict = check(forged(honest, path, change))
     assert verdict.valid is False and reason in verdict.reason
+
+
+def test_a_distribution_too_large_to_hold_is_refused_from_a_forecast():
+    with pytest.raises(LimitError, match="estimated"):
+        avoid(alphabet="dna").distribution("GAATTC", n=100_000_000)

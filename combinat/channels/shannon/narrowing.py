@@ -164,7 +164,7 @@ def narrow(channel: Channel, inputs: DFA, digits: int, seconds: float) -> Narrow
             else "floating point proposes no more digits"
         )
     method = (
-        f"a Markov input with {len(lower.contexts):,} contexts, and "
-        f"duality with {len(upper.contexts):,} contexts and {upper.size:,} beliefs"
+        f"a Markov input (contexts: {len(lower.contexts):,}), and "
+        f"duality (contexts: {len(upper.contexts):,}; beliefs: {upper.size:,})"
     )
     return Narrowed(max(low, Fraction(0)), high, evidence, method, tuple(notes))

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from flint import fmpz
 
-from combinat.automata.graphs import Table, components
+from combinat.automata.graphs import Table, components, edges
 from combinat.automata.partition import lumped
 from combinat.counting.growth import elimination, newton
 from combinat.counting.growth.newton import Integers
@@ -166,10 +166,16 @@ def _proposals(graph: _Graph, places: int) -> Iterator[tuple[Integers, _Ratios]]
         # Worth a try at any fill-in that costs no more than the iteration's steps would.
         yield from _by_elimination(graph, places, budget=size * places // _BITS_PER_FILL)
     yield from _by_newton(graph, places, newton.relax)
-    if size <= _SMALL_GRAPH:
+    if size <= _SMALL_GRAPH or _is_banded(graph.table):
         yield from _by_elimination(graph, places, budget=_SMALL_GRAPH + _THIN_FILL * size)
     yield from _by_newton(graph, places, newton.krylov)
     yield from _by_elimination(graph, places, budget=_MOST_FILL)
+
+
+def _is_banded(table: Table) -> bool:
+    """Whether every edge joins near vertices, as on a path. Elimination then fills in little."""
+    sources, targets = edges(table)
+    return bool(np.abs(sources - targets).max() <= _THIN_FILL)
 
 
 def _by_newton(

@@ -28,6 +28,8 @@ RING = fmpz_mpoly_ctx.get(("x", "u"), "lex")
 
 Polynomial = tuple[Coefficients, ...]
 _FIRST_BITS = 32
+# A length whose count forecasts the size of later ones. Most periods divide it.
+_SHORT = 840
 
 
 @dataclass(frozen=True, repr=False)
@@ -69,6 +71,10 @@ class MarkedGeneratingFunction:
     def __getitem__(self, n: int) -> list[int]:
         """f(n, 0), f(n, 1), …"""
         require_at_least("n", n, 0)
+        if n > _SHORT and any(len(row) > 1 for row in self.denominator):
+            # There are about n counts, each of a length that grows in step with n.
+            forecast = n * n * self.at(1)[_SHORT].bit_length() // _SHORT
+            enforce("table_megabytes", forecast // 8_000_000, estimated=True)
         bits = 8 * (self.at(1)[n].bit_length() // 8 + 1)
         return digits_of(self.at(1 << bits)[n], bits)
 
