@@ -84,7 +84,7 @@ def _refined(
             mix(table, marks, factors, mixed)
             marks, mixed, done = mixed, marks, done + 1
         firsts = first_alike(marks[:-1] << np.uint64(1) | flags)
-        count = np.count_nonzero(firsts == np.arange(len(table)))
+        count = int(np.count_nonzero(firsts == np.arange(len(table))))
         is_deep = done >= _PATIENT_ROUNDS and count <= _FEW_SPLITS * done
         if done == most_rounds or count in (before, len(table)) or is_deep:
             return firsts

@@ -87,7 +87,13 @@ def two_rooms(corridor):
 
 
 @pytest.mark.parametrize(
-    "language", [two_rooms(70), two_rooms(1500), avoid(dk=(400, 401)), avoid(dk=(700, None))]
+    "language",
+    [
+        two_rooms(70),
+        pytest.param(two_rooms(1500), marks=pytest.mark.long),
+        avoid(dk=(400, 401)),
+        avoid(dk=(700, None)),
+    ],
 )
 def test_graphs_that_defeat_floating_point(language):
     assert assert_certified(language, 60).interval.lower > 0

@@ -39,7 +39,13 @@ PROVED = {
 }
 
 
-@pytest.mark.parametrize("claim", CLAIMS, ids=lambda claim: claim.id)
+def case(claim):
+    """Every verdict against the paper is in the quick tests; the passing searches take longer."""
+    is_quick = claim.id in {*FALSE, *NOTES, *PROVED}
+    return pytest.param(claim, id=claim.id, marks=() if is_quick else pytest.mark.long)
+
+
+@pytest.mark.parametrize("claim", [case(claim) for claim in CLAIMS])
 def test_each_status(claim):
     result = audited(claim)
     assert latex_text(str(vars(result))).isascii()
