@@ -1,10 +1,9 @@
-"""The examples in docstrings may use `avoid` without importing it."""
+"""The examples in docstrings and in the manual may write files, so each gets an empty folder."""
 
 import pytest
 
-import combinat
-
 
 @pytest.fixture(autouse=True)
-def _avoid_in_examples(doctest_namespace):
-    doctest_namespace["avoid"] = combinat.avoid
+def _examples_in_an_empty_folder(request, monkeypatch):
+    if isinstance(request.node, pytest.DoctestItem):
+        monkeypatch.chdir(request.getfixturevalue("tmp_path"))

@@ -53,6 +53,7 @@ _SURE_BITS = 40
 class Language:
     """A regular set of words. Make one with `avoid`, `family` or `Language.from_dfa`.
 
+    >>> from combinat import avoid
     >>> words = avoid("0010", "1101")
     >>> words.count(10), "0011" in words
     (286, True)
@@ -73,7 +74,7 @@ class Language:
     def from_dfa(cls, dfa: DFA) -> "Language":
         """The words that `dfa` accepts.
 
-        >>> from combinat import DFA
+        >>> from combinat import DFA, avoid
         >>> Language.from_dfa(DFA("01", [[0, 1], [0, -1]])) == avoid("11")
         True
         """
@@ -102,6 +103,7 @@ class Language:
     def automaton_at(self, n: int) -> DFA:
         """A DFA with the set's words of length `n`. It exists even under a rule on composition.
 
+        >>> from combinat import avoid
         >>> avoid(content={"1": (50, 50)}).automaton_at(4).accepts("0110")
         True
         """
@@ -119,6 +121,7 @@ class Language:
     def words(self, n: int) -> Iterator[str]:
         """The words of length `n`, lazily and in the alphabet's order.
 
+        >>> from combinat import avoid
         >>> list(avoid("11").words(2))
         ['00', '01', '10']
         """
@@ -229,6 +232,7 @@ class Language:
 
         Examples
         --------
+        >>> from combinat import avoid
         >>> avoid("11").count(10)
         144
 
@@ -249,6 +253,7 @@ class Language:
     def counts(self, up_to: int) -> list[int]:
         """The number of words of each length from 0 to `up_to`.
 
+        >>> from combinat import avoid
         >>> avoid("11").counts(4)
         [1, 2, 3, 5, 8]
         """
@@ -257,6 +262,7 @@ class Language:
     def iter_counts(self, up_to: int) -> Iterator[int]:
         """The same as `counts`, one at a time, so that a long list need not fit in memory.
 
+        >>> from combinat import avoid
         >>> sum(avoid("11").iter_counts(4))
         19
         """
@@ -282,6 +288,7 @@ class Language:
         In DNA, gaps are passed over, and a fault that depends on an unknown base is not `certain`.
         With `circular`, the end joins the beginning.
 
+        >>> from combinat import avoid
         >>> avoid("GGTCTC", reverse_complement=True).scan("ttgagacc")
         [Violation(start=3, end=8, cause='pattern GGTCTC', strand='-')]
         """
@@ -301,6 +308,7 @@ class Language:
 
         Examples
         --------
+        >>> from combinat import avoid
         >>> avoid("11").rank("1010")
         7
         """
@@ -316,6 +324,7 @@ class Language:
 
         Examples
         --------
+        >>> from combinat import avoid
         >>> avoid("11").unrank(4, 7)
         '1010'
         """
@@ -342,6 +351,7 @@ class Language:
 
         Examples
         --------
+        >>> from combinat import avoid
         >>> all(word in avoid("11") for word in avoid("11").sample(50, count=3))
         True
         """
@@ -372,6 +382,7 @@ class Language:
 
         Examples
         --------
+        >>> from combinat import avoid
         >>> avoid("11").generating_function()
         (1 + x) / (1 - x - x^2)
 
@@ -423,6 +434,7 @@ class Language:
 
         Examples
         --------
+        >>> from combinat import avoid
         >>> avoid(max_run=3, gc=(30, 30)).capacity(digits=10)
         1.8477183706… bits per symbol
 
@@ -486,6 +498,7 @@ class Language:
 
         Examples
         --------
+        >>> from combinat import avoid
         >>> avoid("11").count_cyclic(6), avoid("11").count_cyclic(6, necklaces=True)
         (18, 5)
 
@@ -551,6 +564,7 @@ class Language:
 
         Examples
         --------
+        >>> from combinat import avoid
         >>> avoid("111").distribution("11", n=6).counts
         (21, 20, 3)
         """
@@ -575,6 +589,7 @@ class Language:
 
         Examples
         --------
+        >>> from combinat import avoid
         >>> avoid("11").occurrence_rates("0", digits=6).mean
         0.723606…
         """
@@ -602,6 +617,7 @@ class Language:
 
         Examples
         --------
+        >>> from combinat import avoid
         >>> series = avoid("000").marked_generating_function
         >>> series("1", "11") == series("1", "11", method="cluster")
         True
@@ -632,6 +648,7 @@ class Language:
 
         Examples
         --------
+        >>> from combinat import avoid
         >>> avoid("11").chain(digits=4).transitions[1]
         Transition(source=0, symbol='1', target=1, probability=0.3819…)
 
@@ -659,6 +676,7 @@ class Language:
     def growth_rate(self) -> AlgebraicNumber:
         """The dominant root with its minimal polynomial; 0 for a finite language.
 
+        >>> from combinat import avoid
         >>> avoid("11").growth_rate().minimal_polynomial
         (-1, -1, 1)
         """
@@ -667,6 +685,7 @@ class Language:
     def asymptotics(self, *, digits: int = 20) -> Asymptotics | None:
         """The leading term of count(n), to so many `digits`; `None` for a finite language.
 
+        >>> from combinat import avoid
         >>> avoid("11").asymptotics(digits=4).growth
         1.6180…
         """

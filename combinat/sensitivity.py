@@ -31,7 +31,7 @@ class PatternCost:
 
     Examples
     --------
-    >>> from combinat import pattern_costs
+    >>> from combinat import avoid, pattern_costs
     >>> pattern_costs(avoid("11"), digits=4)[0].cost
     0.3057…
     """

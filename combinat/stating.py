@@ -103,6 +103,7 @@ def avoid(
 
     Examples
     --------
+    >>> from combinat import avoid
     >>> avoid(avoid_regex="10*1").counts(4)
     [1, 2, 3, 4, 5]
     >>> avoid("0^k10", k=3, complement=True).patterns

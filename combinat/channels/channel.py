@@ -140,7 +140,8 @@ class Channel:
 
         Examples
         --------
-        >>> path = getfixture("tmp_path") / "runs.csv"
+        >>> from pathlib import Path
+        >>> path = Path("runs.csv")
         >>> _ = path.write_text("symbol,length,shortened,follower_lost\\n*,2,0,1\\n")
         >>> Channel.read(path) == Channel.contextual(2)
         True
@@ -482,7 +483,7 @@ class Channel:
     def save(self, path: PathLike) -> None:
         """Write the table of moves, one to a line, for `read` and for `--channel`.
 
-        >>> Channel.contextual(2).save(getfixture("tmp_path") / "channel.json")
+        >>> Channel.contextual(2).save("channel.json")
         """
         parts = []
         for key, value in self.to_json().items():

@@ -34,7 +34,8 @@ class AuditedClaim:
     Examples
     --------
     >>> from combinat import paper_audit
-    >>> [c.id for c in paper_audit() if c.status == "false"]  # doctest: +SKIP
+    >>> [c.id for c in paper_audit() if c.status == "note"]  # doctest: +SKIP
+    ['irregular-share', 'recovery-with-adjacent-runs', 'table-1-rounding']
     """
 
     id: str
@@ -71,8 +72,8 @@ def paper_audit(
 
     Examples
     --------
-    >>> {claim.status for claim in paper_audit()}  # doctest: +SKIP
-    {'proved', 'checked', 'false', 'note'}
+    >>> sorted({claim.status for claim in paper_audit()})  # doctest: +SKIP
+    ['checked', 'false', 'note', 'proved']
     """
     results = []
     for claim in CLAIMS:

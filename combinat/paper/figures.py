@@ -73,6 +73,7 @@ def plot_poles(words: Language) -> Any:
 
     Examples
     --------
+    >>> from combinat import avoid
     >>> len(plot_poles(avoid("11")).axes)
     1
     """
@@ -297,8 +298,9 @@ def plot_fit(fit: "Fit") -> Any:
 
     Examples
     --------
+    >>> from pathlib import Path
     >>> from combinat import fit_channel
-    >>> strand = getfixture("tmp_path") / "strand"
+    >>> strand = Path("strand.txt")
     >>> _ = strand.write_text("ACGTTGCATGGGCTAGCTTACGGATCAAAGTCCATG")
     >>> len(plot_fit(fit_channel(strand, strand)).axes)
     2

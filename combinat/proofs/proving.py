@@ -39,7 +39,7 @@ class Counterexample:
 
     Examples
     --------
-    >>> from combinat import prove
+    >>> from combinat import avoid, prove
     >>> prove("injective", avoid(), k=2).counterexample.output
     '00'
     """

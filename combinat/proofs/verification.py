@@ -34,6 +34,7 @@ class Verification:
 
     Examples
     --------
+    >>> from combinat import avoid
     >>> verify("injective", avoid(), k=2, n=4).holds
     False
     """

@@ -34,8 +34,9 @@ class Encoded:
 
     Examples
     --------
+    >>> from pathlib import Path
     >>> from combinat import decode_file, encode_file, make_code
-    >>> data, sent = (getfixture("tmp_path") / name for name in "ds")
+    >>> data, sent = Path("data.txt"), Path("sent.txt")
     >>> _ = data.write_text("hi")
     >>> encode_file(data, sent, make_code("even-follower", n=16, k=3)).codewords
     2
@@ -58,8 +59,9 @@ class Decoded:
 
     Examples
     --------
+    >>> from pathlib import Path
     >>> from combinat import decode_file, encode_file, make_code
-    >>> data, sent = (getfixture("tmp_path") / name for name in "ds")
+    >>> data, sent = Path("data.txt"), Path("sent.txt")
     >>> _ = data.write_text("hi")
     >>> _ = encode_file(data, sent, make_code("even-follower", n=16, k=3))
     >>> decode_file(sent, data).corrected
@@ -128,8 +130,9 @@ def encode_file(
 
     Examples
     --------
+    >>> from pathlib import Path
     >>> from combinat import decode_file, encode_file, make_code
-    >>> data, sent = (getfixture("tmp_path") / name for name in "ds")
+    >>> data, sent = Path("data.txt"), Path("sent.txt")
     >>> _ = data.write_text("hi")
     >>> encode_file(data, sent, make_code("even-follower", n=16, k=3))
     Encoded(bytes=2, codewords=2)
@@ -189,8 +192,9 @@ def decode_file(
 
     Examples
     --------
+    >>> from pathlib import Path
     >>> from combinat import decode_file, encode_file, make_code
-    >>> data, sent = (getfixture("tmp_path") / name for name in "ds")
+    >>> data, sent = Path("data.txt"), Path("sent.txt")
     >>> _ = data.write_text("hi")
     >>> _ = encode_file(data, sent, make_code("even-follower", n=16, k=3))
     >>> decode_file(sent, data).bytes, data.read_text()

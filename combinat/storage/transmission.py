@@ -64,9 +64,9 @@ def transmit_file(
 
     Examples
     --------
-    >>> folder = getfixture("tmp_path")
-    >>> _ = (folder / "sent").write_text("0001110100\\n")
-    >>> transmit_file(folder / "sent", folder / "read", k=3, p=1)
+    >>> from pathlib import Path
+    >>> _ = Path("sent").write_text("0001110100\\n")
+    >>> transmit_file("sent", "read", k=3, p=1)
     2
     """
     total, send = size_of(source, target), _sender(k, p, t, channel, random.Random(seed))

@@ -23,6 +23,7 @@ class Certificate:
 
     Examples
     --------
+    >>> from combinat import avoid
     >>> from proofs_check import check
     >>> check(avoid("11").capacity().certificate.to_json()).valid
     True

@@ -63,6 +63,7 @@ class InputError(CombinatError, ValueError):
 
     Examples
     --------
+    >>> from combinat import avoid
     >>> avoid("11").count(-1)
     Traceback (most recent call last):
     combinat.support.errors.InputError: n must be at least 0, not -1
@@ -74,6 +75,7 @@ class LimitError(CombinatError):
 
     Examples
     --------
+    >>> from combinat import avoid
     >>> avoid("11").count(10**9)
     Traceback (most recent call last):
     combinat.support.errors.LimitError: the word length would reach 1,000,000,000, ...

@@ -38,7 +38,7 @@ def _row(workload: Workload, options: argparse.Namespace) -> tuple[list[str], bo
         ratios.append(theirs.seconds / ours.seconds)
         cells.append(
             f"{name}: {theirs.seconds:.3g} s, {theirs.megabytes:.0f} MB, "
-            f"{ratios[-1]:.1f}×{'' if agree else ' DISAGREES'}"
+            f"{ratios[-1]:.3g}×{'' if agree else ' DISAGREES'}"
         )
     targets = _targets(workload, ours, next(iter(ratios), None)) if options.scale == 1 else ""
     sizes = f"{ours.seconds:.3g} s", f"{ours.megabytes:.0f} MB"

@@ -65,8 +65,9 @@ class Fit:
 
     Examples
     --------
+    >>> from pathlib import Path
     >>> from combinat import fit_channel
-    >>> strand = getfixture("tmp_path") / "strand"
+    >>> strand = Path("strand.txt")
     >>> _ = strand.write_text("ACGTTGCATGGGCTAGCTTACGGATCAAAGTCCATG")
     >>> fit_channel(strand, strand).k is None
     True
@@ -221,7 +222,8 @@ def fit_channel(references: PathLike, reads: PathLike, *, reversed_reads: str = 
 
     Examples
     --------
-    >>> strand = getfixture("tmp_path") / "strand"
+    >>> from pathlib import Path
+    >>> strand = Path("strand.txt")
     >>> _ = strand.write_text("ACGTTGCATGGGCTAGCTTACGGATCAAAGTCCATG")
     >>> fit_channel(strand, strand).rows[0].shortened.estimate
     0.0

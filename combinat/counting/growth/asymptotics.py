@@ -59,6 +59,7 @@ class Asymptotics:
 
     Examples
     --------
+    >>> from combinat import avoid
     >>> avoid("11").asymptotics(digits=4).constants
     (1.1708…,)
 

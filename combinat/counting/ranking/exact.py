@@ -91,6 +91,7 @@ class Ranking:
 
         Examples
         --------
+        >>> from combinat import avoid
         >>> ranking = avoid("11").ranking(4)
         >>> ranking.rank("1010")
         7
@@ -104,6 +105,7 @@ class Ranking:
     def unrank(self, index: int) -> str:
         """The word with this `index`, which must be from 0 to `size` - 1.
 
+        >>> from combinat import avoid
         >>> ranking = avoid("11").ranking(4)
         >>> ranking.unrank(7)
         '1010'

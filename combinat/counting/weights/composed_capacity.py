@@ -265,7 +265,7 @@ def composed_capacity(constraint: Constraint, dfa: DFA, digits: int) -> Capacity
                 stated,
             )
     raise LimitError(
-        "the capacity is undecided: the set meets this composition in the limit, "
-        "but no word was found "
-        f"that does and can be lengthened, so there may be only finitely many; {budget_reached()}"
+        "the capacity is undecided: the set meets this composition in the limit, but no word was "
+        "found that does and can be lengthened, so there may be only finitely many; "
+        + budget_reached()
     )

@@ -115,9 +115,8 @@ def limiting_rates(weighted: Weighted, factors: list[int], digits: int) -> Rates
         raise InputError("the set is finite, so there is no limit; give a length with -n")
     if len(proof.contenders) > 1:
         raise LimitError(
-            "the rates are undecided: several components of the set grow alike, "
-            "so the variance may "
-            "grow as n^2; give a length with -n"
+            "the rates are undecided: several components of the set grow alike, so the variance "
+            "may grow as n^2; give a length with -n"
         )
     with precision(bits + 32):
         rates = Walk(table, factors, proof, proof.contenders[0], bits).rates(weighted.weights)

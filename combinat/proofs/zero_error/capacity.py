@@ -58,7 +58,7 @@ class ZeroErrorCapacity(ChannelCapacity):
         """Write `words` as an automaton file, for `--automaton` and `avoid(automaton=...)`.
 
         >>> from combinat import Channel
-        >>> zero_error_capacity(Channel.contextual(3, p=0.5)).save(getfixture("tmp_path") / "set")
+        >>> zero_error_capacity(Channel.contextual(3, p=0.5)).save("set.json")
         """
         dfa = self.words.automaton
         write_text(

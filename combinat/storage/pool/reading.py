@@ -46,8 +46,9 @@ class Recovered:
 
     Examples
     --------
+    >>> from pathlib import Path
     >>> from combinat import encode_pool
-    >>> file, pool, manifest = (getfixture("tmp_path") / name for name in "fpm")
+    >>> file, pool, manifest = Path("data"), Path("pool.fasta"), Path("pool.json")
     >>> _ = file.write_bytes(bytes(320))
     >>> _ = encode_pool(file, pool, manifest, n=150, spare=20)
     >>> decode_pool(pool, file, manifest).spares_left
@@ -125,8 +126,9 @@ def decode_pool(reads: PathLike, target: PathLike, manifest: PathLike) -> Recove
 
     Examples
     --------
+    >>> from pathlib import Path
     >>> from combinat import encode_pool
-    >>> file, pool, manifest = (getfixture("tmp_path") / name for name in "fpm")
+    >>> file, pool, manifest = Path("data"), Path("pool.fasta"), Path("pool.json")
     >>> _ = file.write_text("Any file will do.")
     >>> _ = encode_pool(file, pool, manifest, n=60, spare=50)
     >>> _ = pool.write_text("".join(pool.read_text().splitlines(True)[2:]))

@@ -58,9 +58,9 @@ class Pool:
 
     Examples
     --------
-    >>> folder = getfixture("tmp_path")
-    >>> _ = (folder / "file").write_bytes(bytes(320))
-    >>> encode_pool(folder / "file", folder / "pool", folder / "m", n=150, spare=20).guarantee
+    >>> from pathlib import Path
+    >>> _ = Path("data").write_bytes(bytes(320))
+    >>> encode_pool("data", "pool.fasta", "pool.json", n=150, spare=20).guarantee
     'the file survives the loss of any 2 of its 12 strands'
     """
 
@@ -119,10 +119,11 @@ def encode_pool(
 
     Examples
     --------
-    >>> folder = getfixture("tmp_path")
-    >>> _ = (folder / "file").write_text("Any file will do.")
-    >>> paths = folder / "file", folder / "pool.fasta", folder / "pool.json"
-    >>> encode_pool(*paths, n=100, words=avoid(max_run=3, gc=(45, 55)), spare=50).strands
+    >>> from pathlib import Path
+    >>> from combinat import avoid
+    >>> _ = Path("data").write_text("Any file will do.")
+    >>> words = avoid(max_run=3, gc=(45, 55))
+    >>> encode_pool("data", "pool.fasta", "pool.json", n=100, words=words, spare=50).strands
     2
 
     References
