@@ -7,7 +7,7 @@ from functools import partial
 from typing import Any
 
 from benchmarks import engine_peers as peers
-from benchmarks.harness import Job, Workload, command
+from benchmarks.harness import Job, Workload, command, released
 
 
 def random_dna(count: int, length: int) -> list[str]:
@@ -131,4 +131,11 @@ def workloads(scale: int) -> Iterator[Workload]:
             {"Bostan–Mori": partial(_count_by_peer, n)},
             ratio=1,
         )
-    yield Workload("`capacity 0010 1101`", partial(command, "capacity 0010 1101"), seconds=0.3)
+    start_up = partial(command, "capacity 0010 1101")
+    yield Workload(
+        "`capacity 0010 1101`",
+        start_up,
+        {"last release": released(start_up)},
+        seconds=0.3,
+        agree=lambda ours, theirs: ours["capacity"] == theirs["capacity"],
+    )
