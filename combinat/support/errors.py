@@ -46,7 +46,7 @@ class CombinatError(Exception):
 
     Examples
     --------
-    >>> from combinat import CombinatError
+    >>> from combinat import CombinatError, avoid
     >>> try:
     ...     avoid(max_run=0)
     ... except CombinatError as error:
@@ -100,6 +100,7 @@ class InputWarning(UserWarning):
     Examples
     --------
     >>> import warnings
+    >>> from combinat import avoid
     >>> with warnings.catch_warnings(record=True, action="always") as caught:
     ...     _ = avoid("G^AATTC")
     >>> caught[0].category.__name__

@@ -18,9 +18,9 @@ from combinat.counting.series.polynomials import (
     polynomial_text,
 )
 from combinat.counting.series.recurrence import confirm, guesses, reduce_below
-from combinat.counting.weights.totals import digits_of
 from combinat.support.errors import require_at_least
 from combinat.support.limits import enforce
+from combinat.support.progress import tracked
 
 __all__ = ["RING", "MarkedGeneratingFunction", "marked_series"]
 
@@ -69,14 +69,25 @@ class MarkedGeneratingFunction:
         return cls(_nested(sign * top), _nested(sign * bottom))
 
     def __getitem__(self, n: int) -> list[int]:
-        """f(n, 0), f(n, 1), …"""
+        """f(n, 0), f(n, 1), …
+
+        This is Bostan and Mori's halving, as in `GeneratingFunction`, on polynomials in u.
+        """
         require_at_least("n", n, 0)
-        if n > _SHORT and any(len(row) > 1 for row in self.denominator):
-            # There are about n counts, each of a length that grows in step with n.
-            forecast = n * n * self.at(1)[_SHORT].bit_length() // _SHORT
-            enforce("table_megabytes", forecast // 8_000_000, estimated=True)
-        bits = 8 * (self.at(1)[n].bit_length() // 8 + 1)
-        return digits_of(self.at(1 << bits)[n], bits)
+        enforce("n", n)
+        if n > _SHORT:
+            # Each count's length grows in step with n, and so does their number if marks recur.
+            bits = n * self.at(1)[_SHORT].bit_length() // _SHORT
+            counts = n if any(len(row) > 1 for row in self.denominator) else 1
+            enforce("table_megabytes", counts * bits // 8_000_000, estimated=True)
+        top, bottom = (
+            [fmpz_poly(list(row)) for row in part] for part in (self.numerator, self.denominator)
+        )
+        with tracked("halving", range(n.bit_length())) as steps:
+            for _ in steps:
+                n, parity = divmod(n, 2)
+                top, bottom = _halved(top, bottom, parity, n), _halved(bottom, bottom, 0, n)
+        return [int(count) for count in (top[0].coeffs() if top else ())] or [0]
 
     def at(self, u: int) -> GeneratingFunction:
         """The series in x for one integer u. At 0 it counts the words without the marks.
@@ -132,6 +143,20 @@ class MarkedGeneratingFunction:
 
     def _repr_latex_(self) -> str:
         return f"${self.to_latex()}$"
+
+
+def _halved(
+    left: list[fmpz_poly], right: list[fmpz_poly], parity: int, most: int
+) -> list[fmpz_poly]:
+    """The coefficients of x^(2i + parity) in left(x)·right(-x), for i up to `most`."""
+    result = []
+    for degree in range(parity, min(len(left) + len(right) - 1, 2 * most + 2), 2):
+        total = fmpz_poly()
+        for j in range(max(degree - len(left) + 1, 0), min(degree + 1, len(right))):
+            product = left[degree - j] * right[j]
+            total += -product if j % 2 else product
+        result.append(total)
+    return result
 
 
 def _nested(polynomial: fmpz_mpoly) -> Polynomial:
