@@ -19,8 +19,9 @@ __all__ = ["LowerModel", "richest_part"]
 _SWEEPS = 20
 _ALIVE = 0.02
 _FINAL_SWEEPS, _MOST_FINAL_PASSES = 100, 200
-# No node is grown for less than this share of the tolerance.
-_FINEST_NODE = 1e-4
+# What the trees leave out adds up over the source's states. So the least that a node must tell is
+# this share of the tolerance, split among them.
+_FINEST_NODES = 0.03
 # The tape gets this many steps for each arc, and at least a few thousand in all.
 _STEPS_PER_ARC, _LEAST_STEPS = 2000, 5000
 
@@ -123,7 +124,7 @@ class LowerModel:
         chances = self._chances(law)
         settle(self._arcs, chances, self._visits, 5 * _SWEEPS)
         room = max(min(_STEPS_PER_ARC * len(chances), self._most_steps), _LEAST_STEPS)
-        self._least = max(self._least / 4, _FINEST_NODE * tolerance)
+        self._least = max(self._least / 4, _FINEST_NODES * tolerance / len(self.source))
         graph = self._arcs, self._labels, len(self.machine.labels)
         preview = lookahead.previews(*graph, chances)
         while True:

@@ -25,9 +25,8 @@ __all__ = ["Narrowed", "lower_models", "narrow", "precision_for", "prove_upper",
 
 _GROWTH = 1.6
 _LOWER_ROUNDS = 40
-# Each round takes about this many times as long as the last, and the exact pass about as long
-# again.
-_SLOWDOWN = 2.2
+# The next round, and the exact pass, each take about this many times as long as the last round.
+_SLOWDOWN, _EXACT_PASS = 2.2, 0.8
 _BELIEFS_PER_PAIR = 100
 # The tape's steps for each state of the budget, which keeps the checker under a minute.
 _STEPS_PER_STATE = 40
@@ -35,8 +34,8 @@ _STEPS_PER_STATE = 40
 _FINEST = 1e-12
 # Below this many steps a round is so cheap that it is never skipped, nor taken for a standstill.
 _CHEAP = 30_000_000
-# A standstill is this many rounds that together narrow the interval by less than this factor.
-_PATIENCE, _LEAST_GAIN = 6, 1.02
+# An end is stuck if this many of its rounds narrow the interval by less than this factor.
+_PATIENCE, _LEAST_GAIN = 4, 1.02
 
 
 def _next_size(contexts: Contexts) -> int:
@@ -94,6 +93,11 @@ def prove_upper(
     return exact, {"machine": plain.to_json(), "precision": precision, "upper": evidence}
 
 
+def _is_stuck(gaps_before: list[float], gap: float) -> bool:
+    """From the gap before each of an end's own rounds."""
+    return len(gaps_before) >= _PATIENCE and gaps_before[-_PATIENCE] < _LEAST_GAIN * gap
+
+
 class Narrowed(NamedTuple):
     lower: Fraction
     upper: Fraction
@@ -107,18 +111,18 @@ def narrow(channel: Channel, inputs: DFA, digits: int, seconds: float) -> Narrow
     started, width = time.monotonic(), max(10.0**-digits, _FINEST)
     machine = Machine.of(channel, inputs)
     marked = machine.unambiguous()
-    gaps = [1.0]
-    uppers = upper_models(marked, lambda: min(max(width, gaps[-1] / 3), 0.01))
+    gap = 1.0
+    uppers = upper_models(marked, lambda: min(max(width, gap / 3), 0.01))
     lowers = lower_models(machine, inputs, min(width / 10, 1e-4))
     upper, lower = next(uppers), next(lowers)
     # The ends that can still grow, with the work of each one's last round.
     growing: dict[Iterator[Any], float] = {uppers: 0, lowers: 0}
+    gaps_before: dict[Iterator[Any], list[float]] = {uppers: [], lowers: []}
     reason = budget_reached()
     with stage("narrowing") as progress, ThreadPoolExecutor(2) as pool:
         while growing and (gap := upper.bound - lower.bound) > 0.98 * width:
-            gaps.append(gap)
-            is_stuck = len(gaps) > _PATIENCE and gaps[-_PATIENCE] < _LEAST_GAIN * gap
-            if is_stuck and min(growing.values()) > _CHEAP:
+            are_stuck = all(_is_stuck(gaps_before[side], gap) for side in growing)
+            if are_stuck and min(growing.values()) > _CHEAP:
                 reason = "longer contexts have stopped helping"
                 break
             due = [
@@ -129,6 +133,7 @@ def narrow(channel: Channel, inputs: DFA, digits: int, seconds: float) -> Narrow
             began = time.monotonic()
             tasks = [pool.submit(partial(copy_context().run, next, side, None)) for side in due]
             for side, model in zip(due, [task.result() for task in tasks], strict=True):
+                gaps_before[side].append(gap)
                 if isinstance(model, UpperModel):
                     growing[side] = model.work * _upper_rounds(max(width, gap / 3))
                     upper = min(upper, model, key=lambda model: model.bound)
@@ -139,7 +144,7 @@ def narrow(channel: Channel, inputs: DFA, digits: int, seconds: float) -> Narrow
                     del growing[side]
             now = time.monotonic()
             progress(round(100 * math.log(min(max(gap, width), 1)) / math.log(width)), 100)
-            if now - started + 2 * _SLOWDOWN * (now - began) > seconds:
+            if now - started + (_SLOWDOWN + _EXACT_PASS) * (now - began) > seconds:
                 reason = f"the time of {seconds:g} s is used up; raise it with --seconds"
                 break
 
