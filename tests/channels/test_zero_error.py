@@ -146,6 +146,13 @@ def test_a_saved_set_is_never_searched_for_again(cli, monkeypatch):
     assert cli("decode got -o back").status == 0 and Path("back").read_bytes() == bytes(range(200))
 
 
+def test_an_even_threshold_is_never_bounded_worse_than_by_the_theorem():
+    result = zero_error_capacity(Channel.contextual(2, p=0.5, alphabet="dna"), seconds=0.5)
+    # The greatest root of x^2 - 3x - 1, which is the theorem's polynomial at q = 4 and k = 2.
+    assert result.interval.upper < math.log2((3 + math.sqrt(13)) / 2) + 2e-6
+    assert result.growth is None and check(result.certificate.to_json())
+
+
 @pytest.mark.long
 def test_the_stated_rate_at_k_2():
     assert make_code("zero-error", n=1024, k=2).message_bits >= 660

@@ -15,7 +15,7 @@ from combinat.channels.channel import Channel
 from combinat.counting.growth.algebraic import AlgebraicNumber
 from combinat.language import Language
 from combinat.proofs.zero_error.even_followers import paper_threshold
-from combinat.proofs.zero_error.sets import candidate_sets, is_exact, is_injective
+from combinat.proofs.zero_error.sets import candidate_sets, is_exact, is_injective, theorem_bounds
 from combinat.proofs.zero_error.theorem import theorem_bound, theorem_root
 from combinat.proofs.zero_error.worst_case import least_bound, worst_probabilities
 from combinat.support.certificate import Certificate
@@ -129,6 +129,11 @@ def zero_error_capacity(
         digits = min(digits, _SEARCHED_DIGITS)
         sets, upper, noisy, evidence = _searched(channel, words, seconds, seed)
         method = "a set that is proved injective, and a Shannon capacity on the same moves"
+        if k and theorem_bounds(channel, inputs):
+            weighting = theorem_bound(k, channel.alphabet, 2 * digits)
+            if weighting[0] < upper:
+                upper, noisy, evidence = weighting
+                channel = noisy
     capacities = [found.capacity(digits=digits) for found in sets]
     best = max(range(len(sets)), key=lambda index: capacities[index].growth.lower)
     rate = capacities[best].interval

@@ -10,7 +10,7 @@ from combinat.proofs.proving import prove
 from combinat.proofs.zero_error.even_followers import even_follower_automaton, paper_threshold
 from combinat.support.limits import limit, limits
 
-__all__ = ["candidate_sets", "is_exact", "is_injective", "sets_for_code"]
+__all__ = ["candidate_sets", "is_exact", "is_injective", "sets_for_code", "theorem_bounds"]
 
 # A set of this many states encodes and decodes at full speed, and is found in seconds.
 _CODE_STATES = 400
@@ -22,10 +22,14 @@ def is_injective(words: Language, channel: Channel) -> bool:
         return bool(prove("injective", words, channel=channel, digits=1))
 
 
+def theorem_bounds(channel: Channel, inputs: DFA) -> bool:
+    """Whether the theorem's upper bound is about this channel and these inputs."""
+    return (paper_threshold(channel) or 0) > 1 and inputs == DFA.universal(channel.alphabet)
+
+
 def is_exact(channel: Channel, inputs: DFA) -> bool:
     """Whether the theorem says that the even-follower code is the best."""
-    k = paper_threshold(channel)
-    return bool(k and k % 2 and k > 1 and inputs == DFA.universal(channel.alphabet))
+    return theorem_bounds(channel, inputs) and (paper_threshold(channel) or 0) % 2 == 1
 
 
 def candidate_sets(

@@ -1,8 +1,8 @@
 """The weighting of outputs that bounds the paper's channel, as evidence for the checker.
 
 docs/noisy.md has the theorem. With z = 1/ρ, an output weighs z for each symbol and γ = z / (1 + z)
-for each site. As a law on outputs, that weighting bounds the capacity at p* = ρ / (1 + ρ) by log2
-ρ.
+for each site. As a law on outputs, that weighting bounds the capacity at p* = ρ / (1 + ρ) by the
+logarithm of ρ.
 """
 
 from fractions import Fraction
@@ -60,8 +60,7 @@ def theorem_bound(k: int, alphabet: str, digits: int) -> tuple[Fraction, Channel
         (node, reward - int(bound * log.one), target)
         for node, reward, (target,) in duality.rewards(machine.rows, q, evidence, log)
     ]
-    # No cycle earns the bound, so the longest paths exist, and Bellman and Ford's method finds
-    # them.
+    # No cycle earns the bound, so longest paths exist. Bellman and Ford's method finds them.
     potentials = [0] * model.size
     for _ in range(model.size + 1):
         improved = [
