@@ -71,6 +71,7 @@ def test_the_theorems_point():
     assert result.width_met and encloses(result, math.log2(rho))
 
 
+@pytest.mark.long
 def test_runs_that_only_shorten():
     """Each run is one use of a memoryless channel with a cost, which Blahut and Arimoto solve."""
     chances, lengths = {2: 0.1, 3: 0.3, 4: 0.5}, np.arange(1, 60)

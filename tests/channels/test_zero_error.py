@@ -56,6 +56,7 @@ def searched():
     return zero_error_capacity(Channel.contextual(2, p=0.5), avoid("000000"), seconds=4)
 
 
+@pytest.mark.long
 def test_a_searched_set_is_injective_and_inside_the_inputs():
     result = searched()
     assert 0.4 < result.interval.lower < result.interval.upper < 0.75
@@ -146,6 +147,7 @@ def test_a_saved_set_is_never_searched_for_again(cli, monkeypatch):
     assert cli("decode got -o back").status == 0 and Path("back").read_bytes() == bytes(range(200))
 
 
+@pytest.mark.long
 def test_an_even_threshold_is_never_bounded_worse_than_by_the_theorem():
     result = zero_error_capacity(Channel.contextual(2, p=0.5, alphabet="dna"), seconds=0.5)
     # The greatest root of x^2 - 3x - 1, which is the theorem's polynomial at q = 4 and k = 2.

@@ -116,6 +116,7 @@ def test_sigterm_leaves_no_draft(tmp_path):
     assert not list(tmp_path.iterdir())
 
 
+@pytest.mark.long
 def test_work_inside_a_library_shows_life_and_stops_on_ctrl_c(tmp_path):
     with start("capacity 0^{2000} --asymptotics", tmp_path) as process:
         assert process.stderr.readline().startswith(b"working: ")

@@ -151,6 +151,7 @@ def test_every_message_survives_every_pattern(name, settings):
 
 
 @pytest.mark.parametrize(("name", "settings"), FULL, ids=label)
+@pytest.mark.long
 def test_worst_cases_at_full_size(name, settings):
     code, generator = make_code(name, **settings), random.Random(5)
     bits = code.message_bits
@@ -220,6 +221,7 @@ def test_enumerative_codes_lose_under_a_bit(n):
 @pytest.mark.parametrize(
     ("n", "k", "t"), [(64, 3, None), (256, 6, 1), (256, 3, 2), (2048, 3, 2), (300, 9, 4), (2, 2, 1)]
 )
+@pytest.mark.long
 def test_auto_takes_the_best_that_serves_any_pattern(n, k, t):
     rows = compare_codes(n=n, k=k, t=t)
     serving = [r.code for r in rows if r.code and r.name not in ("hprime", "extremal")]

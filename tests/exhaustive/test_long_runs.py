@@ -15,6 +15,7 @@ from proofs_check.exhaustive import runner
 IMAGE_36 = 975354390
 
 
+@pytest.mark.long
 def test_a_killed_run_resumes_with_the_same_answer(tmp_path):
     arguments = ["verify", "image", "-k", "2", "-n", "36", "--workers", "1", "--memory", "2MB"]
     process = subprocess.Popen(
