@@ -15,7 +15,7 @@ from combinat.automata.weighted import Weighted
 from combinat.support.limits import enforce
 from combinat.support.progress import tracked
 
-__all__ = ["digits_of", "slot_bits", "totals"]
+__all__ = ["totals"]
 
 Vector = NDArray[Any]
 
