@@ -1,6 +1,7 @@
 """Running the command lines that the help and the manual print."""
 
 import os
+import re
 import shlex
 import subprocess
 import sys
@@ -10,6 +11,11 @@ ENVIRONMENT = os.environ | {
     "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",
     "PYTHONUTF8": "1",
 }
+
+
+def without_progress(text):
+    """A slow machine adds lines of progress to any command."""
+    return re.sub(r"(?m)^\w+ing: \d.*\n", "", text)
 
 
 def run_line(line, cli, status=0):

@@ -12,7 +12,7 @@ import pytest
 
 import combinat
 from combinat.support.limits import LIMITS, flag
-from tests.shell import run_line
+from tests.shell import run_line, without_progress
 
 ROOT = Path(__file__).parents[1]
 PAGES = {
@@ -27,9 +27,7 @@ def test_commands_print_what_the_page_shows(cli, name):
     for example in re.split(r"(?m)^\$ ", blocks)[1:]:
         line, _, shown = example.partition("\n")
         line, _, status = line.replace("scripts/run", "combinat").partition("  # exit status ")
-        printed = run_line(line, cli, int(status or 0))
-        # A slow machine adds lines of progress.
-        printed = re.sub(r"(?m)^\w+ing: \d.*\n", "", printed)
+        printed = without_progress(run_line(line, cli, int(status or 0)))
         assert doctest.OutputChecker().check_output(shown or "...", printed, doctest.ELLIPSIS), line
 
 

@@ -16,7 +16,7 @@ import pytest
 from combinat.cli.main import COMMANDS
 from combinat.paper import audit
 from combinat.support.limits import LIMITS, flag
-from tests.shell import ENVIRONMENT, run_line
+from tests.shell import ENVIRONMENT, run_line, without_progress
 
 TABLES = [
     "capacity --family H -k 2..3",
@@ -128,7 +128,7 @@ def test_a_closed_pipe_ends_quietly():
     with start("count 11 --up-to 5000", stdout=subprocess.PIPE) as process:
         process.stdout.read(10)
         process.stdout.close()
-        assert (process.stderr.read(), process.wait()) == (b"", 141)
+        assert (without_progress(process.stderr.read().decode()), process.wait()) == ("", 141)
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals")

@@ -13,7 +13,7 @@ import pytest
 
 from combinat import decode_file, encode_file, make_code
 from combinat.support.outputs import writing
-from tests.shell import ENVIRONMENT
+from tests.shell import ENVIRONMENT, without_progress
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="needs /dev and POSIX signals")
 
@@ -91,7 +91,7 @@ def test_an_output_that_cannot_be_written_is_bad_input(cli, options, message):
 @pytest.mark.long
 def test_a_full_or_closed_stream_is_no_verdict(tmp_path, line):
     done = shell(line, tmp_path)
-    assert done.returncode == 2 and done.stderr.startswith(b"error: ")
+    assert done.returncode == 2 and without_progress(done.stderr.decode()).startswith("error: ")
     assert b"Traceback" not in done.stderr and b"Exception" not in done.stderr
 
 
