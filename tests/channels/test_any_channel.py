@@ -94,6 +94,7 @@ def test_both_kernels_agree_across_many_shards(tmp_path, monkeypatch):
     ("claim", "choices"),
     [("injective", 0), ("injective", 1), ("achievable", 0), ("achievable", 1), ("onto", 0)],
 )
+@pytest.mark.long
 def test_prove_against_brute_force_and_against_the_checker(monkeypatch, claim, choices):
     outcomes = set()
     for seed in range(150):
@@ -144,6 +145,7 @@ def test_the_published_capacity_of_the_weighted_read_channel(window, step):
     assert check(result.certificate.to_json())
 
 
+@pytest.mark.long
 def test_capacities_are_certified_and_bracketed_by_the_search():
     widths = set()
     for seed in range(40):

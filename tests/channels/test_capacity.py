@@ -78,6 +78,7 @@ def test_the_two_routes_agree_and_the_checker_confirms(alphabet, k):
     assert pickle.loads(pickle.dumps(result)) == result
 
 
+@pytest.mark.long
 def test_the_closed_form_isolates_the_largest_root_for_many_k():
     for k, alphabet in itertools.product(range(1, 65), ("01", "ACGT")):
         growth = ExtremalChannel(k, alphabet).closed_form().growth

@@ -52,6 +52,7 @@ def test_models_with_a_known_capacity(model, alphabet, exact):
     assert result.width_met and encloses(result, exact)
 
 
+@pytest.mark.long
 def test_a_hidden_coin_changes_nothing_on_any_set():
     plain, words = Channel.model("erasure:0.2"), avoid("111")
     result = certified(with_a_coin(plain), words, digits=2, effort=5000)
@@ -107,6 +108,7 @@ def test_the_deletion_channel_against_blocks():
     assert block + sum(p * math.log2(p) for p in lengths) / n < result < block and result.width_met
 
 
+@pytest.mark.long
 def test_the_deletion_channel_against_its_expansion():
     """Kanoria and Montanari's expansion (arXiv:1104.5546) is right up to about d^3."""
     d = 0.02

@@ -65,6 +65,7 @@ def test_achievable_is_backed_by_a_certificate_or_by_a_pump(case):
 @pytest.mark.parametrize("claim", ["injective", "achievable", "onto"])
 @settings(max_examples=100)
 @given(case=sets())
+@pytest.mark.long
 def test_the_checker_alone_reaches_the_same_answer(claim, case):
     language, k = case
     from combinat.proofs import proving as proofs

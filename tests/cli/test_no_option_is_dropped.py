@@ -261,6 +261,7 @@ def test_every_command_that_takes_a_set_is_listed():
 
 
 @pytest.mark.parametrize("command", COMMANDS)
+@pytest.mark.long
 def test_every_command_gets_the_same_set(cli, command):
     for alphabet, options in SAMPLES[
         : 2 if command in ("channel zero-error", "plot distribution") else 3

@@ -48,6 +48,7 @@ def test_the_squares_against_the_oeis():
         ("01", "7/3+", ("1.2206318", "1.2206449")),
     ],
 )
+@pytest.mark.long
 def test_the_enclosure_meets_shurs(alphabet, exponent, published):
     found = avoid(alphabet=alphabet, power_free=exponent).capacity(digits=2)
     lower, upper = map(Fraction, published)
