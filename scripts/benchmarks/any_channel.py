@@ -54,3 +54,6 @@ def workloads(scale: int) -> Iterator[Workload]:
         )
     line = f"channel zero-error -k 2 --effort {40_000 * scale}"
     yield Workload(f"`{line}`", partial(command, line), seconds=120)
+    if scale == 1:
+        line = "channel optimum --model deletion:0.1 -t 1 -n 8"
+        yield Workload(f"`{line}`", partial(command, line), seconds=120)
