@@ -9,6 +9,7 @@ from functools import cached_property, partial
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
+from flint import fmpz_poly
 
 from combinat.automata import graphs
 from combinat.automata.dfa import DFA
@@ -585,6 +586,9 @@ class Language:
         if near.width > Fraction(1, 2**_SURE_BITS):
             return self._rational(certify_growth(self.automaton.transitions, _SURE_BITS + 4))
         root = (-(2**guess.numerator), *[0] * (guess.denominator - 1), 1)
+        # Most near misses fail this division, which is far quicker than factoring.
+        if reverse(self._series.polynomials()[1]) % fmpz_poly(list(root)):
+            return None
         return guess if self.growth_rate().minimal_polynomial == root else None
 
     def count_cyclic(self, n: int, *, necklaces: bool = False) -> int:

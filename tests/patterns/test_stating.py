@@ -122,6 +122,10 @@ def test_the_digital_sum_and_zero_modulation():
     assert check(capacity.certificate.to_json()).valid
     assert avoid(regex="(000|111)*").capacity(digits=2).exact == Fraction(1, 3)
     assert avoid("11").capacity(digits=1).exact is None
+    # Each is within 2^-100 of 1 bit. Only the second has the pole 1/2, from the words after a 2.
+    assert avoid("1" * 120).capacity().exact is None
+    after_a_2 = avoid(regex="2[01]*", alphabet="012")
+    assert (avoid("1" * 120, "2", alphabet="012") | after_a_2).capacity().exact == 1
 
 
 @pytest.mark.parametrize(
