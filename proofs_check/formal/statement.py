@@ -15,8 +15,7 @@ __all__ = ["Statement", "Unsupported"]
 
 _SUPPORTED = (
     "Coq confirms these claims: capacity, for patterns, a given automaton or H′; injective and "
-    "onto, "
-    "for those sets and the paper's channel; and extremal"
+    "onto, for those sets and the paper's channel; and extremal"
 )
 _MOST_PATTERNS, _MOST_SYMBOLS, _MOST_DIGITS = 20_000, 64, 1000
 # The bounds on the growth have so many more places than the claim's.

@@ -1,8 +1,8 @@
 """The weighting of outputs that bounds the paper's channel, as evidence for the checker.
 
-docs/zero-error.md has the theorem. With z = 1/ρ, an output weighs z for each symbol and γ = z / (1
-+ z) for each site. As a law on outputs, that weighting bounds the capacity at p* = ρ / (1 + ρ) by
-the logarithm of ρ.
+docs/zero-error.md has the theorem. With z = 1/ρ, an output weighs z for each symbol and
+γ = z / (1 + z) for each site. As a law on outputs, that weighting bounds the capacity at
+p* = ρ / (1 + ρ) by the logarithm of ρ.
 """
 
 from fractions import Fraction

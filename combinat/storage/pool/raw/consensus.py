@@ -256,8 +256,7 @@ def candidates(reads: list[Bases], model: Model, breadth: Breadth, words: Symbol
     rows, lengths = _padded(reads)
     lattice, ends, scores = _search(rows, lengths, model, breadth)
     n, count = words.shape[1], 0
-    # A word's loss; the word whose end it shares; and the place and the arc at which it leaves
-    # that.
+    # A word's loss, the word whose end it shares, and the place and arc at which the two part.
     heap = [(scores[0] - scores[index], 0, n - 1, ends[index]) for index in range(len(ends))]
     while heap and count < len(words):
         loss, source, last, arc = heapq.heappop(heap)
