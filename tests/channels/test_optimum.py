@@ -11,19 +11,20 @@ from combinat.codes.bounds import independent_sets
 from tests import oracles
 from tests.channels.tables import law, random_set, random_table
 
-# From n = 1: the OEIS's A265032 and A010101, and the binary codes of distance 3.
+# From n = 1. In the OEIS, A000016 and A005864 have the value for n at index n + 1.
 PUBLISHED = {
-    "deletion:0.1": [1, 2, 2, 4, 6, 10, 16, 30],
-    "z:0.1": [1, 2, 2, 4, 6, 12, 18, 36],
-    "symmetric:0.1": [1, 1, 2, 2, 4, 8, 16],
+    ("deletion:0.1", "binary"): [1, 2, 2, 4, 6, 10, 16, 30],  # A000016
+    ("z:0.1", "binary"): [1, 2, 2, 4, 6, 12, 18, 36],  # A010101
+    ("symmetric:0.1", "binary"): [1, 1, 2, 2, 4, 8, 16],  # A005864
+    ("symmetric:0.1", "dna"): [1, 1, 4, 16, 64],  # A265032
 }
 
 
-@pytest.mark.parametrize("model", PUBLISHED)
+@pytest.mark.parametrize(("model", "alphabet"), PUBLISHED)
 @pytest.mark.long
-def test_one_error_against_the_tables(model):
-    for n, size in enumerate(PUBLISHED[model], 1):
-        best = largest_code(Channel.model(model), n=n, t=1)
+def test_one_error_against_the_tables(model, alphabet):
+    for n, size in enumerate(PUBLISHED[model, alphabet], 1):
+        best = largest_code(Channel.model(model, alphabet=alphabet), n=n, t=1)
         assert best.size == size <= best.upper and best.status != "undecided"
 
 
