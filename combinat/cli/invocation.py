@@ -20,8 +20,7 @@ from combinat.support.errors import InputError, InputWarning, unused
 from combinat.support.limits import LIMITS, flag, limits
 from combinat.support.outputs import (
     is_standard_output,
-    refuse_overwriting,
-    refuse_same_outputs,
+    refuse_clashes,
     require_writable,
     together,
 )
@@ -89,9 +88,8 @@ def _guard_files(read: list[str], written: list[str]) -> None:
         raise InputError("standard input can stand for one file, but not both")
     for target in written:
         require_writable(target)
-        for source in _files_in(read):
-            refuse_overwriting(source, target)
-    refuse_same_outputs(written)
+    if written:
+        refuse_clashes(_files_in(read), written)
 
 
 @contextmanager

@@ -18,7 +18,7 @@ from combinat.storage import layout
 from combinat.storage.manifest import Manifest
 from combinat.support.errors import DecodingError, InputError, LimitError, named
 from combinat.support.files import PathLike, name_of, reading
-from combinat.support.outputs import refuse_overwriting, writing
+from combinat.support.outputs import refuse_clashes, writing
 from combinat.support.progress import Progress, stage
 
 __all__ = ["Decoded", "Encoded", "decode_file", "encode_file", "records_of", "size_of"]
@@ -107,8 +107,7 @@ def _to_bytes(messages: list[int], bits: int) -> bytes:
 
 def size_of(source: PathLike, target: PathLike) -> int:
     """The source's size, or 0 if it is unknown. Refuses to write over the source."""
-    for path in files_in(source):
-        refuse_overwriting(path, target)
+    refuse_clashes(files_in(source), [target])
     return os.path.getsize(source) if source != "-" and os.path.isfile(source) else 0
 
 

@@ -10,7 +10,7 @@ import shutil
 import stat
 import sys
 import tempfile
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager, suppress
 from contextvars import ContextVar
 from dataclasses import dataclass, field
@@ -24,8 +24,7 @@ __all__ = [
     "POOL_MANIFEST",
     "draft_watchers",
     "is_standard_output",
-    "refuse_overwriting",
-    "refuse_same_outputs",
+    "refuse_clashes",
     "require_writable",
     "together",
     "write_text",
@@ -67,20 +66,19 @@ def is_standard_output(path: PathLike) -> bool:
     return os.path.samestat(named, standard)
 
 
-def refuse_overwriting(source: PathLike, target: PathLike) -> None:
-    """Refuse an output that is the same regular file as an input."""
-    read, written = _status(source, _STDIN), _status(target, _STDOUT)
-    if read and written and stat.S_ISREG(read.st_mode) and os.path.samestat(read, written):
-        raise InputError(f"the output {os.fspath(target)} is the input; choose another name")
-
-
-def refuse_same_outputs(paths: Sequence[PathLike]) -> None:
-    places = ["-" if is_standard_output(path) else os.path.realpath(path) for path in paths]
-    for (first, place), (second, other) in itertools.combinations(
-        zip(paths, places, strict=True), 2
-    ):
-        if place == other != os.devnull:
+def refuse_clashes(sources: Iterable[PathLike], targets: Sequence[PathLike]) -> None:
+    """Refuse an output that is the same regular file as an input, or is also another output."""
+    for source, target in itertools.product(sources, targets):
+        read, written = _status(source, _STDIN), _status(target, _STDOUT)
+        if read and written and stat.S_ISREG(read.st_mode) and os.path.samestat(read, written):
+            raise InputError(f"the output {os.fspath(target)} is the input; choose another name")
+    for first, second in itertools.combinations(targets, 2):
+        if _place(first) == _place(second) != os.devnull:
             raise InputError(f"the outputs {first} and {second} are one file; choose another name")
+
+
+def _place(target: PathLike) -> str:
+    return "-" if is_standard_output(target) else os.path.realpath(target)
 
 
 @contextmanager

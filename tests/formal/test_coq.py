@@ -171,6 +171,8 @@ def test_the_command(cli):
     assert "has not checked it" in cli("check c.json --coq bound.v").out
     assert Path("bound.v").read_text() == Certificate.read("c.json").to_coq()
     assert "ends in .v" in cli("check c.json --coq my-bound.v").err
+    Path("c.v").write_text(Path("c.json").read_text())
+    assert "is the input" in cli("check c.v --coq c.v").err
     Path("false.json").write_text(Path("c.json").read_text().replace('["11"]', '["111"]'))
     assert cli("check false.json --coq false.v").status == 1 and not Path("false.v").exists()
     cli("capacity --gc 40:60 --certificate other.json")

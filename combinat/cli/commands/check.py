@@ -7,7 +7,7 @@ from typer import Argument, Option
 from combinat.cli.report import Report
 from combinat.support.certificate import Certificate, checkers_states
 from combinat.support.errors import InputError
-from combinat.support.outputs import refuse_overwriting, write_text
+from combinat.support.outputs import write_text
 from proofs_check.certificates import Verdict, check, read_file
 
 
@@ -22,12 +22,8 @@ def run(
 
     Example: `combinat capacity 11 --certificate c.json && combinat check c.json`
     """
-    if coq:
-        refuse_overwriting(file, coq)
-        if coq != "-" and not re.fullmatch(r"[A-Za-z]\w*\.v", Path(coq).name, re.ASCII):
-            raise InputError(
-                "coqc takes a name of letters, digits and _ that ends in .v, like bound.v"
-            )
+    if coq and coq != "-" and not re.fullmatch(r"[A-Za-z]\w*\.v", Path(coq).name, re.ASCII):
+        raise InputError("coqc takes a name of letters, digits and _ that ends in .v, like bound.v")
     try:
         found = read_file(file)
     except OSError as error:

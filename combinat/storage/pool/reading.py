@@ -17,7 +17,7 @@ from combinat.storage.pool.raw.recovery import Recovery
 from combinat.storage.pool.writing import shards_of, write_strands
 from combinat.support.errors import DecodingError
 from combinat.support.files import PathLike
-from combinat.support.outputs import refuse_overwriting, refuse_same_outputs, together, writing
+from combinat.support.outputs import refuse_clashes, together, writing
 from combinat.support.progress import tracked
 
 __all__ = ["Recovered", "decode_pool"]
@@ -117,10 +117,7 @@ def decode_pool(
     (1, 'Any file will do.')
     """
     reads, outputs = files_in(reads), [target, *([] if strands is None else [strands])]
-    for source in (*reads, manifest):
-        for output in outputs:
-            refuse_overwriting(source, output)
-    refuse_same_outputs(outputs)
+    refuse_clashes([*reads, manifest], outputs)
     plan = Plan.load(manifest)
     code, shape, gathering = plan.header.code, plan.shape, Gathering(plan)
     gathering.read(record.sequence for record in read_sequences(reads, code.alphabet))

@@ -27,13 +27,7 @@ from combinat.support.exact import Exact, exact
 from combinat.support.files import PathLike, reading
 from combinat.support.limits import enforce, limit
 from combinat.support.markup import csv_rows
-from combinat.support.outputs import (
-    refuse_overwriting,
-    refuse_same_outputs,
-    together,
-    write_text,
-    writing,
-)
+from combinat.support.outputs import refuse_clashes, together, write_text, writing
 from combinat.support.progress import stage
 
 __all__ = ["Pool", "encode_pool", "shards_of", "write_strands"]
@@ -147,10 +141,7 @@ def encode_pool(
     share = exact(spare, named("spare")) / 100
     if not 0 <= 100 * share <= _MOST_SPARE:
         raise InputError(f"{named('spare')} takes a percentage from 0 to {_MOST_SPARE}")
-    outputs = [target, manifest, *([] if order_sheet is None else [order_sheet])]
-    for output in outputs:
-        refuse_overwriting(source, output)
-    refuse_same_outputs(outputs)
+    refuse_clashes([source], [target, manifest, *([] if order_sheet is None else [order_sheet])])
     channel = None if channel is None else as_channel(channel)
     symbols = words.alphabet if words else channel.alphabet if channel else named_alphabet(alphabet)
     ends = _primers(primers, symbols)
