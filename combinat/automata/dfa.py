@@ -13,7 +13,7 @@ from combinat.support.errors import InputError, import_extra, shorten
 from combinat.support.limits import enforce, limit
 from combinat.support.markup import dot_text
 
-__all__ = ["DFA", "Numbering", "started_at", "symbol_indices"]
+__all__ = ["DFA", "Numbering", "empty_dfa", "started_at", "symbol_indices"]
 
 State = TypeVar("State", bound=Hashable)
 
@@ -159,7 +159,7 @@ class DFA:
             ends = np.flatnonzero(self.accepting).tolist()
             useful[reachable(self.states, targets, sources, ends)] = True
             if not useful[0]:
-                return DFA(self.alphabet, [[-1] * len(self.alphabet)], [False])
+                return empty_dfa(self.alphabet)
             table = np.where(useful[table], table, -1)
         kept = breadth_first(table)
         if np.array_equal(kept, np.arange(self.states)):
@@ -258,6 +258,11 @@ class DFA:
 
     def __repr__(self) -> str:
         return f"<DFA over {self.alphabet} with {self.states} states>"
+
+
+def empty_dfa(alphabet: str) -> DFA:
+    """It accepts no word."""
+    return DFA(alphabet, [[-1] * len(alphabet)], [False])
 
 
 def started_at(dfa: DFA, state: int, accepting: NDArray[np.bool_]) -> DFA:

@@ -82,7 +82,7 @@ class Descent:
         graph, is_open = self._graph, self._graph.is_open
         self._firmness = (self.usage + _IDLE_SHARE * is_open / is_open.sum()) / softness
         arcs, law = graph.arcs, self.law
-        graph.rewards(-np.log(law))
+        graph.rewards(-np.log(law))  # since `flows` is their derivative where they were last asked
         by_context = graph.flows(self._firmness).sum(axis=1, keepdims=True)
         entering = self._firmness.reshape(-1)[arcs.choices] * arcs.shares**2
         by_node = self._firmness.sum(axis=1) + np.bincount(arcs.targets, entering, len(is_open))

@@ -17,9 +17,6 @@ def sampled_output(
     machine: Machine, effects: Effects, beliefs: Beliefs, law: Floats, length: int
 ) -> NDArray[np.int32]:
     """At most `length` labels, from as many inputs. `law[b, i]` is the chance of i at belief b."""
-    writes = [step.write for row in machine.rows for steps in row for step in steps]
-    first_label = np.cumsum([0, *map(len, writes)])
-    labels = np.array([label for write in writes for label in write], np.int32)
     output = np.empty(length, np.int32)
     written = _walk(
         law,
@@ -28,8 +25,8 @@ def sampled_output(
         effects.first,
         effects.targets,
         effects.chances,
-        first_label,
-        labels,
+        machine.steps.starts,
+        machine.steps.labels,
         np.random.default_rng(0),
         output,
     )
@@ -45,7 +42,7 @@ def _walk(
     step_targets: Table,
     step_chances: Floats,
     first_label: Table,
-    labels: NDArray[np.int32],
+    labels: Table,
     generator: np.random.Generator,
     output: NDArray[np.int32],
 ) -> int:

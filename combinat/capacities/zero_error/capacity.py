@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
-from combinat.automata.dfa import DFA
+from combinat.automata.dfa import empty_dfa
 from combinat.capacities.ends import Bound, End, advance
 from combinat.capacities.outputs.enclosure import Enclosure, enclosures
 from combinat.capacities.results import (
@@ -169,7 +169,7 @@ def zero_error_capacity(
 def _rounds(channel: Channel, words: Language, seed: int, digits: int) -> Rounds[ZeroErrorCapacity]:
     searched_digits = min(digits, _SEARCHED_DIGITS)
     interval, certificate = trivial_bounds("zero-error", channel, words, searched_digits)
-    nothing = Language.from_dfa(DFA(channel.alphabet, [[-1] * len(channel.alphabet)], [False]))
+    nothing = Language.from_dfa(empty_dfa(channel.alphabet))
     yield partial(ZeroErrorCapacity, interval, TRIVIAL, (), certificate, nothing, None)
     inputs = words.automaton
     if channel.deterministic:

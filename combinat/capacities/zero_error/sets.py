@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from combinat.automata.dfa import DFA
+from combinat.automata.dfa import DFA, empty_dfa
 from combinat.capacities.ends import Bound
 from combinat.capacities.zero_error.even_followers import even_follower_automaton
 from combinat.channels.channel import Channel
@@ -107,7 +107,7 @@ def small_sets(channel: Channel, inputs: DFA, seed: int, largest: int) -> Iterat
     else:
         guided = searched_sets(channel, guiding_probabilities(channel), inputs, seed, largest)
         first = (bound.prove().automaton for bound in guided)
-    best = _rated(DFA(channel.alphabet, [[-1] * len(channel.alphabet)], [False]), channel)
+    best = _rated(empty_dfa(channel.alphabet), channel)
     yield best
     for best in _best_so_far((_rated(dfa, channel) for dfa in first), best):  # noqa: B020
         yield best

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from combinat.automata.dfa import DFA
+from combinat.automata.dfa import DFA, empty_dfa
 from combinat.automata.graphs import Table
 from combinat.automata.matching import counting_occurrences
 from combinat.automata.weighted import Weighted
@@ -37,7 +37,7 @@ def automaton_at(dfa: DFA, contents: Sequence[Content], n: int) -> DFA:
     table, accepting = dfa.transitions, dfa.accepting
     for content, own in zip(contents, marks, strict=True):
         if not (counts := content.counts(n)):
-            return DFA(dfa.alphabet, [[-1] * len(dfa.alphabet)], [False])
+            return empty_dfa(dfa.alphabet)
         # Count whichever is less: the marked edges, or the others.
         least, most, weights = counts[0], counts[-1], np.tile(own, (len(table) // len(own), 1))
         if n - least < most:
