@@ -167,19 +167,15 @@ def _spelled(records: list[Record], alphabet: str | None) -> list[str]:
 def _sender(
     k: int | None, p: Exact | None, t: int | None, channel: Channel | None, generator: random.Random
 ) -> _Send:
-    if channel is not None and (k, p, t) == (None, None, None):
-        return lambda alphabet, words: channel.transmit_many(words, seed=generator)
-    if (
-        channel is not None
-        and k is None
-        and not (channel.deterministic or channel.has_probabilities)
-    ):
-        k = channel.threshold  # p or t says which of its choices are made
-    elif channel is not None:
-        k = None
-    if k is None and channel is not None:
-        given = f"{named('k')}, {named('p')} and {named('t')}"
-        raise InputError(f"{given} belong to the paper's channel; give them or another channel")
+    if channel is not None:
+        if (k, p, t) == (None, None, None):
+            return lambda alphabet, words: channel.transmit_many(words, seed=generator)
+        # With the paper's channel at any set of sites, p or t says which choices are made.
+        leaves_choices = not (channel.deterministic or channel.has_probabilities)
+        if k is not None or not leaves_choices or channel.threshold is None:
+            given = f"{named('k')}, {named('p')} and {named('t')}"
+            raise InputError(f"{given} belong to the paper's channel; give them or another channel")
+        k = channel.threshold
     if k is None:
         raise InputError(f"give either {named('channel')}, or the threshold {named('k')}")
     if (p is None) == (t is None):

@@ -38,6 +38,7 @@ class Gathering:
     def __init__(self, plan: Plan) -> None:
         self._plan, self._code = plan, plan.header.code
         self._trimmer = Trimmer(plan.primers, self._code)
+        self._spelling = respelling(self._code.alphabet)
         # Most strands are read many times over, and need decoding only once.
         self._familiar: dict[str, Shard] = {}
         length = self._code.length + sum(map(len, plan.primers))
@@ -67,7 +68,7 @@ class Gathering:
     def _sorted_out(self, batch: list[str]) -> tuple[list[tuple[Shard, int]], Kept]:
         """The shards that pass with their numbers of reads, and the other reads."""
         repeats = Counter(batch)
-        distinct = "\n".join(repeats).translate(respelling(self._code.alphabet)).split("\n")
+        distinct = "\n".join(repeats).translate(self._spelling).split("\n")
         found = self._opened(list(map(self._trimmer.likeliest, distinct)))
         rows = [row for row, shard in enumerate(found) if shard is None]
         is_due = len(rows) < max(10 * _TRIAL, len(distinct) * (1 - _WORTH_IT)) or self._room <= 0
@@ -92,10 +93,8 @@ class Gathering:
                     if kept.text and (self._room > 0 or not kept.are_tried):
                         self.kept.append(kept)
                         self._room -= len(kept.text)
-                spelling = respelling(self._code.alphabet)
-                self.sample += [
-                    r.translate(spelling) for r in batches[0][: _SAMPLE - len(self.sample)]
-                ]
+                first_reads = batches[0][: _SAMPLE - len(self.sample)]
+                self.sample += [read.translate(self._spelling) for read in first_reads]
                 self.count += sum(map(len, batches))
                 progress(self.count, 0)
 

@@ -143,10 +143,7 @@ def decode_pool(
         if strands is not None:
             shards = shards_of(data, shape)[0]
             write_strands(strands, plan, lambda index: shards[index].tobytes())
-    words = code.encode_many(
-        [plan.message(i, ballot.payload(i)) for i in known[:_MEASURED_STRANDS]]
-    )
-    rates = error_rates(words, gathering.sample, cutter, code.alphabet) if cutter else None
+    rates = _error_rates(plan, gathering, known, cutter) if cutter else None
     missing, used = restored[1], min(ballot.used, count)
     spares_left = max(shape.spares - max(missing), 0)
     return Recovered(
@@ -172,6 +169,14 @@ def _recovery(plan: Plan, gathering: Gathering, cutter: Cutter) -> Recovery | No
     if not parts:
         return None
     return Recovery(plan, gathering.ballot, Reads.joined(parts), cutter.partners)
+
+
+def _error_rates(
+    plan: Plan, gathering: Gathering, known: list[int], cutter: Cutter
+) -> dict[str, float] | None:
+    code, ballot = plan.header.code, gathering.ballot
+    messages = [plan.message(index, ballot.payload(index)) for index in known[:_MEASURED_STRANDS]]
+    return error_rates(code.encode_many(messages), gathering.sample, cutter, code.alphabet)
 
 
 def _shortfall(plan: Plan, gathering: Gathering, passing: int, recovery: Recovery | None) -> str:
