@@ -5,14 +5,26 @@ the right. A read that holds L·b^j·R exactly once shows the length j. No align
 rule for placing gaps can bias the count.
 """
 
+from typing import NamedTuple
+
 import numpy as np
+from numpy.typing import NDArray
 
 from combinat.automata.graphs import Table
 from combinat.channels.fitting.assignment import Strands
 from combinat.counting.ranking.batches import Symbols
 from combinat.support.compiled import compiled
 
-__all__ = ["BUCKETS", "KINDS", "LONGEST", "Tally", "chain_of", "four_before", "holds", "oriented"]
+__all__ = [
+    "BUCKETS",
+    "KINDS",
+    "LONGEST",
+    "RunTally",
+    "chain_of",
+    "count_runs",
+    "four_before",
+    "holds",
+]
 
 # Runs of this length and more are counted together.
 LONGEST = 8
@@ -28,21 +40,25 @@ _NOT_SEEN = -1
 _LEFT, _START, _END, _RIGHT, _CELL = range(5)
 
 
-class Tally:
-    """`counts[reversed, bucket, kind before, kind, kind after, is shorter]`: the runs seen."""
+class RunTally(NamedTuple):
+    """Reference r has the `sites` from `firsts[r]` up to `firsts[r + 1]`."""
 
-    def __init__(self, references: Strands) -> None:
-        self._references = references
-        self.counts = np.zeros((2, BUCKETS, KINDS, KINDS, KINDS, 2), np.int32)
+    sites: Table
+    firsts: Table
+    cells: NDArray[np.int32]
+
+    @classmethod
+    def of(cls, references: Strands) -> "RunTally":
         sites, owners = _sites(references)
-        firsts = np.searchsorted(owners, np.arange(len(references.starts)))
-        is_unique = _unique(*references, sites, firsts)
-        self._sites = sites[is_unique]
-        self._firsts = np.searchsorted(owners[is_unique], np.arange(len(references.starts)))
+        numbers = np.arange(len(references.starts))
+        unique = _unique(*references, sites, np.searchsorted(owners, numbers))
+        cells = np.zeros((2, BUCKETS, KINDS**3, 2), np.int32)
+        return cls(sites[unique], np.searchsorted(owners[unique], numbers), cells)
 
-    def add(self, reads: Strands, assigned: Table) -> None:
-        cells = self.counts.reshape(2, BUCKETS, -1, 2)
-        _count(self._references.bases, self._sites, self._firsts, *reads, assigned, cells)
+    @property
+    def counts(self) -> NDArray[np.int32]:
+        """The runs seen, by [reversed, bucket, kind before, kind, kind after, is shorter]."""
+        return self.cells.reshape(2, BUCKETS, KINDS, KINDS, KINDS, 2)
 
 
 def _sites(references: Strands) -> tuple[Table, Table]:
@@ -119,31 +135,13 @@ def _unique(bases: Symbols, starts: Table, sites: Table, firsts: Table) -> Table
 
 
 @compiled
-def oriented(read: Symbols, is_reversed: int) -> Symbols:
-    """A copy of the read, in the direction of its reference."""
-    turned = read.copy()
-    if is_reversed:
-        # An unknown base becomes 4, which matches nothing either.
-        turned[:] = 3 - read[::-1]
-    return turned
-
-
-@compiled
-def _count(
-    bases: Symbols,
-    sites: Table,
-    firsts: Table,
-    reads: Symbols,
-    starts: Table,
-    assigned: Table,
-    cells: np.typing.NDArray[np.int32],
+def count_runs(
+    tally: RunTally, bases: Symbols, reference: int, read: Symbols, chain: Table, is_reversed: int
 ) -> None:
-    for number in np.flatnonzero(assigned >= 0):
-        reference, is_reversed = divmod(assigned[number], 2)
-        read = oriented(reads[starts[number] : starts[number + 1]], is_reversed)
-        chain = chain_of(read)
-        for site in range(firsts[reference], firsts[reference + 1]):
-            length = _length_seen(read, chain, bases, sites, site)
-            if length != _NOT_SEEN:
-                is_shorter = int(length < sites[site, _END] - sites[site, _START])
-                cells[is_reversed, reference % BUCKETS, sites[site, _CELL], is_shorter] += 1
+    """`read` has been turned into the direction of its reference."""
+    sites, firsts, cells = tally
+    for site in range(firsts[reference], firsts[reference + 1]):
+        length = _length_seen(read, chain, bases, sites, site)
+        if length != _NOT_SEEN:
+            is_shorter = int(length < sites[site, _END] - sites[site, _START])
+            cells[is_reversed, reference % BUCKETS, sites[site, _CELL], is_shorter] += 1

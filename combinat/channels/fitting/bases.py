@@ -4,30 +4,32 @@ Around a base b, a read that holds L·b·R, L·c·R or L·c·b·R exactly once s
 substitution or an insertion. An insertion into a run counts only at the run's first base.
 """
 
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import NDArray
 
 from combinat.automata.graphs import Table
-from combinat.channels.fitting.anchors import BUCKETS, chain_of, four_before, holds, oriented
+from combinat.channels.fitting.anchors import BUCKETS, chain_of, four_before, holds
 from combinat.channels.fitting.assignment import Strands
 from combinat.counting.ranking.batches import Symbols
 from combinat.support.compiled import compiled
 
-__all__ = ["INSERTED", "INTACT", "REPLACED", "BaseTally"]
+__all__ = ["INSERTED", "INTACT", "REPLACED", "BaseTally", "count_bases"]
 
 _FLANK = 5
 _NOT_SEEN, INTACT, REPLACED, INSERTED = range(-1, 3)
 
 
-class BaseTally:
+class BaseTally(NamedTuple):
     """`counts[bucket, outcome]`: the bases seen."""
 
-    def __init__(self, references: Strands) -> None:
-        self._references, self._is_site = references, _sites(*references)
-        self.counts = np.zeros((BUCKETS, 3), np.int64)
+    is_site: NDArray[np.bool_]
+    counts: Table
 
-    def add(self, reads: Strands, assigned: Table) -> None:
-        _count(*self._references, self._is_site, *reads, assigned, self.counts)
+    @classmethod
+    def of(cls, references: Strands) -> "BaseTally":
+        return cls(_sites(*references), np.zeros((BUCKETS, 3), np.int64))
 
 
 @compiled
@@ -63,20 +65,12 @@ def _sites(bases: Symbols, starts: Table) -> NDArray[np.bool_]:
 
 
 @compiled
-def _count(
-    bases: Symbols,
-    firsts: Table,
-    is_site: NDArray[np.bool_],
-    reads: Symbols,
-    starts: Table,
-    assigned: Table,
-    counts: Table,
+def count_bases(
+    tally: BaseTally, references: Strands, reference: int, read: Symbols, chain: Table
 ) -> None:
-    for number in np.flatnonzero(assigned >= 0):
-        reference, is_reversed = divmod(assigned[number], 2)
-        read = oriented(reads[starts[number] : starts[number + 1]], is_reversed)
-        chain = chain_of(read)
-        for site in range(firsts[reference], firsts[reference + 1]):
-            outcome = _outcome(read, chain, bases, site) if is_site[site] else _NOT_SEEN
-            if outcome != _NOT_SEEN:
-                counts[reference % BUCKETS, outcome] += 1
+    """`read` has been turned into the direction of its reference."""
+    (is_site, counts), (bases, starts) = tally, references
+    for site in range(starts[reference], starts[reference + 1]):
+        outcome = _outcome(read, chain, bases, site) if is_site[site] else _NOT_SEEN
+        if outcome != _NOT_SEEN:
+            counts[reference % BUCKETS, outcome] += 1

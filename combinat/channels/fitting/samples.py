@@ -6,12 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from combinat.channels.fitting.anchors import Tally
+from combinat.automata.graphs import Table
+from combinat.channels.fitting.anchors import RunTally, chain_of, count_runs
 from combinat.channels.fitting.assignment import UNASSIGNED, KmerIndex, Strands
-from combinat.channels.fitting.bases import BaseTally
+from combinat.channels.fitting.bases import BaseTally, count_bases
 from combinat.channels.fitting.rates import Counts
 from combinat.patterns.alphabets import DNA, respelling
 from combinat.readers.sequences.reading import Sources, names_of, read_sequences
+from combinat.support.compiled import compiled
 from combinat.support.errors import InputError, shorten
 from combinat.support.progress import stage
 
@@ -65,12 +67,27 @@ def _clustered(path: Sources, references: int) -> Iterator[tuple[str, int]]:
         )
 
 
+@compiled
+def _count(
+    references: Strands, reads: Strands, assigned: Table, runs: RunTally, bases: BaseTally
+) -> None:
+    for number in np.flatnonzero(assigned >= 0):
+        reference, is_reversed = divmod(assigned[number], 2)
+        read = reads.bases[reads.starts[number] : reads.starts[number + 1]].copy()
+        if is_reversed:
+            # An unknown base becomes 4, which matches nothing either.
+            read[:] = 3 - read[::-1]
+        chain = chain_of(read)
+        count_runs(runs, references.bases, reference, read, chain, is_reversed)
+        count_bases(bases, references, reference, read, chain)
+
+
 def tally_reads(references: Sources, reads: Sources) -> Sample:
     listed = _references(references)
     numbers = {sequence: number for number, sequence in enumerate(dict.fromkeys(listed))}
     of_cluster = np.array([*map(numbers.get, listed), UNASSIGNED])
     strands = Strands.of(list(numbers))
-    index, tally, bases = KmerIndex(strands), Tally(strands), BaseTally(strands)
+    index, runs, bases = KmerIndex(strands), RunTally.of(strands), BaseTally.of(strands)
     stream, count, left_out, misfits = _clustered(reads, len(listed)), 0, 0, 0
     with stage("counting") as progress:
         while batch := list(itertools.islice(stream, _BATCH)):
@@ -80,8 +97,7 @@ def tally_reads(references: Sources, reads: Sources) -> Sample:
             is_misfit = (stated >= 0) & (assigned >= 0) & (assigned // 2 != stated)
             assigned = np.where((stated >= 0) & (assigned < 0), 2 * stated, assigned)
             assigned[is_misfit] = UNASSIGNED
-            tally.add(texts, assigned)
-            bases.add(texts, assigned)
+            _count(strands, texts, assigned, runs, bases)
             count, misfits = count + len(batch), misfits + int(is_misfit.sum())
             left_out += int((assigned < 0).sum())
             progress(count, 0)
@@ -89,8 +105,8 @@ def tally_reads(references: Sources, reads: Sources) -> Sample:
         raise InputError(
             f"the clusters of {names_of(reads)} are not in the order of the references"
         )
-    if not tally.counts.any():
+    if not runs.counts.any():
         raise InputError(
             f"none of the {count:,} reads in {names_of(reads)} matches a reference well enough"
         )
-    return Sample(tally.counts, bases.counts, count, left_out)
+    return Sample(runs.counts, bases.counts, count, left_out)
